@@ -1,0 +1,1 @@
+"""Studies: plans, the runner and statistics."""

@@ -1,0 +1,1 @@
+"""What can be found: the tuned searches and the published algorithms."""

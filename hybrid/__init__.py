@@ -1,0 +1,1 @@
+"""Runs search and proof together and returns a result."""

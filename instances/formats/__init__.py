@@ -1,0 +1,1 @@
+"""One reader per file layout; `instances/reading.py` chooses among them."""

@@ -1,0 +1,1 @@
+"""Instance recipes, one module per problem."""

@@ -1,0 +1,1 @@
+"""The six problems as frozen data classes."""

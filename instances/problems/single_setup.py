@@ -1,0 +1,77 @@
+"""One machine with sequence-dependent setups."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+
+from ..base import Instance, Scaled, filled, optional_table
+from ..errors import InputError, shown
+from ..exact import Ints, common_scale, total
+from ..fields import Fields
+
+
+class SingleSetupData(NamedTuple):
+    """A closed tour: the makespan is its length plus `constant`.
+
+    An open sequence has one more node, the last, for the machine before and after its jobs.
+    """
+
+    distance: Ints  # [node, node], 0 on the diagonal
+    constant: int  # all the processing times
+    jobs: int
+    symmetric: bool
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SingleSetup(Instance):
+    """Minimise the makespan of one machine whose setups depend on the previous job."""
+
+    setup: Any = None
+    processing: Any = optional_table()
+    cyclic: bool = False
+    initial_setup: Any = optional_table()
+
+    problem: ClassVar[str] = "single-setup"
+
+    @property
+    def data(self) -> SingleSetupData:
+        return self._scaled.data
+
+    @property
+    def job_count(self) -> int:
+        return len(self.setup)
+
+    @property
+    def sequence_count(self) -> int:
+        return 1
+
+    def _check(self, fields: Fields) -> None:
+        fields.table("setup", "job", "job", no_diagonal=True)
+        fields.table("processing", "job", optional=True)
+        fields.table("initial_setup", "job", optional=True)
+        if not isinstance(self.cyclic, (bool, np.bool_)):
+            raise InputError(f"is {shown(self.cyclic)}; give true or false", "cyclic")
+        fields.store("cyclic", bool(self.cyclic))
+        if self.cyclic and self.initial_setup is not None:
+            message = "a cyclic sequence has no first job; drop this field or set cyclic to false"
+            raise InputError(message, "initial_setup")
+
+    def _scale(self) -> Scaled:
+        jobs = self.job_count
+        unit, (distance, processing, initial) = common_scale(
+            self.setup, filled(self.processing, jobs), filled(self.initial_setup, jobs)
+        )
+        if not self.cyclic:
+            distance = np.pad(distance, (0, 1))
+            distance[jobs, :jobs] = initial
+        symmetric = bool((distance == distance.T).all())
+        data = SingleSetupData(distance, total(processing), jobs, symmetric)
+        return Scaled(data, unit, unit, data.constant + total(distance.max(axis=1)))
+
+    def _options(self) -> dict[str, Any]:
+        return {"open": not self.cyclic}
+
+    def _changes_for(self, options: Mapping[str, Any]) -> dict[str, Any]:
+        return {"cyclic": not options["open"]} if "open" in options else {}

@@ -1,0 +1,1 @@
+"""What can be proved: Pyomo formulations, relaxations and the gateway to HiGHS."""

@@ -1,0 +1,1 @@
+"""What people look at: plans, charts and pages."""

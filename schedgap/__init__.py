@@ -1,0 +1,57 @@
+"""Schedules jobs on machines and proves how good the schedule is.
+
+The names here are the public interface. They load on first use, so importing is instant.
+"""
+
+import importlib
+import logging
+from typing import TYPE_CHECKING, Any
+
+_HOMES = {
+    "Dyo": "instances",
+    "Gap": "instances",
+    "InputError": "instances",
+    "Instance": "instances",
+    "NoIdle": "instances",
+    "Notice": "instances",
+    "ParallelSetup": "instances",
+    "SingleSetup": "instances",
+    "SolverError": "instances",
+    "Unrelated": "instances",
+    "read": "instances.reading",
+    "generate": "instances.generating",
+    "Verdict": "validation.verdict",
+    "check": "validation.verdict",
+    "Result": "hybrid.result",
+    "solve": "hybrid.solving",
+    "audit": "hybrid.auditing",
+    "bound": "hybrid.bounding",
+    "export": "hybrid.modelling",
+    "formulate": "hybrid.modelling",
+    "methods": "hybrid.catalogue",
+    "pareto": "hybrid.pareto",
+    "warmup": "hybrid.warming",
+    "save": "reports.saving",
+    "run": "experiments.running",
+    "report": "experiments.reporting",
+}
+__all__ = sorted(_HOMES)
+
+logging.getLogger(__name__).addHandler(logging.NullHandler())
+
+if TYPE_CHECKING:
+    pass
+
+
+def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        from importlib.metadata import version
+
+        return version(__name__)
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(f".{_HOMES[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

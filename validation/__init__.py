@@ -1,0 +1,1 @@
+"""Who checks: schedules, certificates and brute force, with no solver code."""
