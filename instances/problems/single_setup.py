@@ -6,7 +6,7 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from ..base import Instance, Scaled, filled, optional_table
+from ..base import Instance, Scaled, Sequences, filled, optional_table
 from ..errors import InputError, shown
 from ..exact import Ints, common_scale, total
 from ..fields import Fields
@@ -22,6 +22,16 @@ class SingleSetupData(NamedTuple):
     constant: int  # all the processing times
     jobs: int
     symmetric: bool
+
+    def tour(self, sequences: Sequences) -> Ints:
+        """The nodes of a schedule, in order."""
+        return np.array([*sequences[0], *range(self.jobs, len(self.distance))], dtype=np.int64)
+
+    def sequences(self, tour: Ints) -> Sequences:
+        """The schedule of a tour. A cyclic one starts with job 0."""
+        is_open = len(tour) > self.jobs
+        first = np.argmax(tour) + 1 if is_open else np.argmin(tour)
+        return [np.roll(tour, -first)[: self.jobs].tolist()]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
