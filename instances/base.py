@@ -29,6 +29,7 @@ class Scaled(NamedTuple):
     unit: Fraction  # the objective is `unit` times the solvers' value; negative when maximising
     time_unit: Fraction  # the same for times, or for resources in `gap`
     largest: int  # no schedule's value in units is further from 0
+    least: int = 0  # nor below this
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -137,15 +137,14 @@ def _outcome(highs: highspy.Highs, watcher: "_Watcher", start: Floats | None) ->
         watcher.report_bound(INFEASIBLE)
     else:
         watcher.report_bound(safe_bound(raw_bound, program))
-    nodes = max(int(info.mip_node_count), 0)
-    watcher.link.record(nodes=nodes)
+    watcher.report_nodes(int(info.mip_node_count))
     accepted = None
     if start is not None:
         # HiGHS takes exactly the starts that are feasible, and then never ends with worse.
         kept = values is not None and program.value(values) <= program.value(start) + 0.5
         accepted = kept and program.admits(start)
     finished = status in (_Status.kOptimal, _Status.kInfeasible)
-    return Outcome(finished, watcher.bound, values, nodes, accepted, raw_bound)
+    return Outcome(finished, watcher.bound, values, watcher.nodes, accepted, raw_bound)
 
 
 @dataclass
@@ -159,6 +158,7 @@ class _Watcher:
     on_bound: Callable[[int], object] | None
     interrupt: Callable[[], bool] | None
     bound: int | None = None
+    nodes: int = 0
     last: Floats | None = None
     # An exception must not unwind through HiGHS's C++, so it waits here.
     error: Exception | None = None
@@ -172,6 +172,8 @@ class _Watcher:
     def poll(self, event: Any) -> None:
         try:
             self.report_bound(safe_bound(event.data_out.mip_dual_bound, self.program))
+            if event.data_out.mip_node_count > 1.05 * self.nodes:
+                self.report_nodes(int(event.data_out.mip_node_count))
             stop = self.link.stopped() or (self.interrupt is not None and self.interrupt())
         except Exception as error:
             self.error, stop = error, True
@@ -182,6 +184,10 @@ class _Watcher:
         if self.on_solution is not None and not np.array_equal(values, self.last):  # type: ignore[arg-type]
             self.last = values
             self.on_solution(values)
+
+    def report_nodes(self, nodes: int) -> None:
+        self.link.record(nodes=max(nodes - self.nodes, 0))
+        self.nodes = max(nodes, self.nodes)
 
     def report_bound(self, bound: int | None) -> None:
         if bound is None:

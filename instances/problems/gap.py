@@ -62,7 +62,7 @@ class Gap(Instance):
         ]
         largest = max(total(abs(cost).max(axis=1)), total(resource.max(axis=1)))
         data = GapData(sign * cost, resource, np.array(capacity, dtype=np.int64))
-        return Scaled(data, sign * unit, resource_unit, largest)
+        return Scaled(data, sign * unit, resource_unit, largest, total(data.cost.min(axis=1)))
 
     def _options(self) -> dict[str, Any]:
         return {"maximize": self.sense == "max"}
