@@ -39,10 +39,14 @@ def _sources(path: Path) -> set[Path]:
     """The file, the decorators, and what the file imports outside `instances`, transitively."""
     found, waiting = {path, _HERE / "compiled.py"}, [path]
     while waiting:
-        fresh = {file for file in _imports(waiting.pop()) if _HERE not in file.parents} - found
+        fresh = set(filter(_may_hold_kernels, _imports(waiting.pop()))) - found
         found |= fresh
         waiting += fresh
     return found
+
+
+def _may_hold_kernels(path: Path) -> bool:
+    return _HERE not in path.parents or path.name == "lanes.py"
 
 
 @functools.cache
