@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
 
@@ -11,7 +11,7 @@ Command = Callable[..., Any]
 _READING = {
     "problem": {
         "metavar": "NAME",
-        "help": "dyo, gap, unrelated, single-setup, parallel-setup or no-idle; needed if the file does not say.",
+        "help": "dyo, gap, unrelated, single-setup, parallel-setup or no-idle.",
     },
     "format": {"metavar": "NAME", "help": "The file's layout, if it is ambiguous."},
     "instance": {"type": int, "metavar": "K", "help": "Which instance of several, from 1."},
@@ -73,11 +73,23 @@ running_options = together(
     click.option("--seed", type=int, default=0, help="Default 0."),
     click.option("--threads", type=int, help="Cores to use; default 2."),
 )
-output_options = together(
+solving_options = together(
+    running_options,
+    click.option(
+        "--iterations", type=int, help="Passes of the outer loop; lifts the default limit."
+    ),
+    click.option("--gap", type=float, default=0.0, metavar="FRACTION", help="Stop at this gap."),
+    click.option(
+        "--method", metavar="NAME", help="hybrid (default), heuristic, milp or a paper's."
+    ),
+    parameter_option,
+    formulation_option,
+)
+_output_flags = together(
     click.option(
         "-o",
         "--output",
-        "outputs",
+        "files",
         multiple=True,
         metavar="FILE",
         help="Save as .json, .csv, .xlsx, .html, .svg, .png or .tour; repeatable.",
@@ -86,6 +98,23 @@ output_options = together(
     click.option("--quiet", "-q", is_flag=True, help="Show no progress."),
     click.option("--verbose", is_flag=True, help="Show what the solvers are doing."),
 )
+
+
+class Output(NamedTuple):
+    files: tuple[str, ...]
+    as_json: bool
+    quiet: bool
+    verbose: bool
+
+
+def output_options(command: Command) -> Command:
+    """Adds the options for what is shown and saved, and hands them over as `output`."""
+
+    @functools.wraps(command)
+    def gather(**arguments: Any) -> Any:
+        return command(output=Output(*map(arguments.pop, Output._fields)), **arguments)
+
+    return _output_flags(gather)
 
 
 def _as_dictionary(pairs: Iterable[str]) -> dict[str, str]:

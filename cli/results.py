@@ -7,6 +7,7 @@ from ..hybrid.result import Result
 from ..instances import InputError, Instance
 from .live import live_display, stop_requests
 from .main import BAD_INPUT, INTERRUPTED
+from .options import Output
 from .terminal import complain, figure, percent, say, say_json, say_table
 
 _MOST_JOBS_SHOWN = 200
@@ -16,27 +17,23 @@ def present(
     instance: Instance,
     compute: Callable[..., Result],
     show: Callable[[Instance, Result], None],
-    *,
+    output: Output,
     inputs: Iterable[str | None],
-    outputs: Sequence[str],
-    as_json: bool,
-    quiet: bool,
-    verbose: bool,
     needs_schedule: bool = True,
 ) -> int:
     """`compute` takes `progress` and `stop`. `show` prints for people."""
-    _require_savable(instance, outputs, inputs)
+    _require_savable(instance, output.files, inputs)
     with stop_requests() as stop:
-        with live_display(quiet, verbose) as progress:
+        with live_display(output.quiet, output.verbose) as progress:
             result = compute(progress=progress, stop=stop)
         for notice in result.notices:
             complain(f"notice: {notice}")
-        saved = [_save(instance, result, path) for path in outputs]
-        if as_json:
+        saved = [_save(instance, result, path) for path in output.files]
+        if output.as_json:
             say_json(result.to_dict())
         else:
             show(instance, result)
-            for path, done in zip(outputs, saved, strict=True):
+            for path, done in zip(output.files, saved, strict=True):
                 if done:
                     say(f"Saved {path}")
     if result.stopped_by == "interrupt":

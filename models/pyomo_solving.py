@@ -19,6 +19,7 @@ class Translation(NamedTuple):
 
     program: Program
     variables: list[Any]  # the Pyomo variable of each column
+    constraints: list[Any]  # and the constraint of each row
 
     def point(self) -> Floats:
         return np.array([variable.value or 0 for variable in self.variables], dtype=np.float64)
@@ -59,7 +60,7 @@ def translate(instance: Instance, model: Model) -> Translation:
     for variable in model.component_data_objects(pyo.Var):
         if variable.value is None:
             variable.set_value(variable.lb or 0, skip_validation=True)
-    return Translation(program, list(form.columns))
+    return Translation(program, list(form.columns), [row.constraint for row in form.rows])
 
 
 def _in_units(costs: Floats, instance: Instance) -> Floats:
