@@ -19,6 +19,7 @@ class NoIdle(Instance):
 
     processing: Any = None
     objective: str = "makespan"
+    machine_names: Any = None
 
     problem: ClassVar[str] = "no-idle"
 
@@ -34,9 +35,14 @@ class NoIdle(Instance):
     def sequence_count(self) -> int:
         return 1
 
+    def machine_name(self, machine: int) -> str:
+        names = self.machine_names
+        return super().machine_name(machine) if names is None else names[machine]
+
     def _check(self, fields: Fields) -> None:
         fields.table("processing", "job", "machine")
         fields.choice("objective", "makespan", "flowtime")
+        fields.names("machine_names", "machine")
 
     def _scale(self) -> Scaled:
         unit, (processing,) = common_scale(self.processing)

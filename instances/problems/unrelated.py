@@ -20,6 +20,7 @@ class Unrelated(Instance):
     """Minimise the makespan when each job's time depends on its machine."""
 
     processing: Any = None
+    machine_names: Any = None
 
     problem: ClassVar[str] = "unrelated"
     _ordered: ClassVar[bool] = False
@@ -36,9 +37,14 @@ class Unrelated(Instance):
     def sequence_count(self) -> int:
         return self.processing.shape[1]
 
+    def machine_name(self, machine: int) -> str:
+        names = self.machine_names
+        return super().machine_name(machine) if names is None else names[machine]
+
     def _check(self, fields: Fields) -> None:
         fields.table("processing", "job", "machine", nullable=True)
         require_a_place(self.processing, "machine")
+        fields.names("machine_names", "machine")
 
     def _scale(self) -> Scaled:
         unit, (processing,) = common_scale(self.processing)
