@@ -6,6 +6,10 @@ MAX_FILE_BYTES = 500_000_000
 MAX_JOBS = 1_000_000
 MAX_MACHINES = 100_000
 MAX_CELLS = 110_000_000
+# A workbook is a zip archive, and its empty cells cost nothing to store, so it has its own limits.
+MAX_UNPACKED_BYTES = 200_000_000
+MAX_WORKBOOK_CELLS = 10_000_000
+MAX_CSV_CELLS = 26_000_000
 # Ten-thousandths of this still fit a 64-bit integer.
 MAX_NUMBER = 10**14
 # Past this a double no longer holds four decimals.

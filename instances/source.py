@@ -2,10 +2,10 @@
 
 import codecs
 import os
-import re
 from functools import cached_property
 from pathlib import Path
 
+from .code_pages import best_code_page
 from .errors import InputError
 from .limits import MAX_FILE_BYTES, require_size
 
@@ -18,8 +18,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# Ğ, İ, Ş, ğ, ı and ş in the Turkish code page, next to a plain letter.
-_TURKISH = re.compile(rb"[A-Za-z][\xd0\xdd\xde\xf0\xfd\xfe]|[\xd0\xdd\xde\xf0\xfd\xfe][A-Za-z]")
 
 
 class Source:
@@ -71,13 +69,13 @@ class Source:
         head = self.content[:4096]
         if head.count(0) > len(head) // 4:
             return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-        try:
-            self.content.decode()
-        except UnicodeDecodeError:
-            page = self._code_page()
-            self.notices.append(f"is not Unicode, so it was read as {page}; --encoding overrides")
-            return page
-        return "utf-8"
-
-    def _code_page(self) -> str:
-        return "cp1254" if _TURKISH.search(self.content) else "cp1252"
+        if self.content.isascii():
+            return "utf-8"
+        # UTF-8 with a stray byte is refused at that byte, since a code page would garble the rest.
+        text = self.content.decode(errors="replace")
+        stray = text.count("\ufffd") - self.content.count("\ufffd".encode())
+        if 3 * stray <= len(text) - len(text.encode("ascii", errors="ignore")):
+            return "utf-8"
+        page = best_code_page(self.content)
+        self.notices.append(f"is not Unicode, so it was read as {page}; --encoding overrides")
+        return page

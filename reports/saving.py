@@ -7,12 +7,17 @@ from typing import TYPE_CHECKING
 from ..instances import InputError, Instance
 from ..instances.errors import shown
 from ..instances.files import require_writable, write_atomically
+from ..instances.names import machine_labels
+from ..instances.sheets.calendar import Calendar
 from ..instances.source import FilePath
+from .plan import Plan
 
 if TYPE_CHECKING:
     from ..hybrid.result import Result
 
 SUFFIXES = (".json", ".csv", ".xlsx", ".html", ".svg", ".png", ".tour")
+# A larger workbook could pass the limits of reading one back.
+_MOST_WORKBOOK_ROWS = 250_000
 
 
 def save(instance: Instance, result: "Result", path: FilePath) -> None:
@@ -31,6 +36,12 @@ def require_savable(instance: Instance, path: FilePath) -> None:
     if suffix == ".tour" and instance.problem != "single-setup":
         message = f"a tour cannot hold a {instance.problem} schedule; choose .json or .csv"
         raise InputError(message, file=path)
+    if suffix == ".xlsx":
+        stages = len(machine_labels(instance)) if instance.problem == "no-idle" else 1
+        if instance.job_count * stages > _MOST_WORKBOOK_ROWS:
+            message = f"the plan has more than {_MOST_WORKBOOK_ROWS:,} rows; choose .csv"
+            raise InputError(message, file=path)
+    Calendar.from_options(instance._read_options)
     require_writable(path)
 
 
@@ -44,4 +55,33 @@ def suffix_of(path: FilePath, known: Collection[str]) -> str:
 
 
 def _content(instance: Instance, result: "Result", suffix: str) -> str | bytes:
-    raise NotImplementedError  # SCAFFOLD
+    plan = Plan(instance, result)
+    # Each form loads only its own library.
+    if suffix == ".tour":
+        return _tour(plan)
+    if suffix == ".html":
+        from .plan_page import plan_page
+
+        return plan_page(plan)
+    if suffix in (".svg", ".png"):
+        from .gantt_figure import gantt_figure
+
+        return gantt_figure(plan, suffix)
+    from .plan_sheets import plan_file
+
+    return plan_file(plan, suffix)
+
+
+def _tour(plan: Plan) -> str:
+    length = plan.result.objective
+    lines = [
+        f"NAME : {plan.name}",
+        f"COMMENT : {f'Length {length}' if plan.entries else 'No schedule was found'}",
+        "TYPE : TOUR",
+        f"DIMENSION : {len(plan.entries)}",
+        "TOUR_SECTION",
+        *(str(entry.job + 1) for entry in plan.entries),
+        "-1",
+        "EOF",
+    ]
+    return "\n".join(lines) + "\n"

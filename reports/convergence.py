@@ -1,0 +1,67 @@
+"""How the best schedule and the bound approached each other."""
+
+from typing import TYPE_CHECKING
+
+from markupsafe import Markup
+from matplotlib.ticker import FuncFormatter, NullFormatter
+
+from .figures import inline_svg, new_figure
+from .palette import LINES
+from .wording import number
+
+if TYPE_CHECKING:
+    from ..hybrid.result import Result
+
+# The first schedule and bound are often so poor that they would flatten all the rest.
+_GAPS_SHOWN = 8
+_LEAST_SHARE_SHOWN = 0.06
+
+
+def convergence_chart(result: "Result") -> Markup | None:
+    finals = [value for value in (result.objective, result.bound) if value is not None]
+    if not result.trace or not finals:
+        return None
+    end = max(result.seconds, result.trace[-1]["seconds"], 0.001)
+    with new_figure(8, 2.8) as figure:
+        axes = figure.subplots()
+        for field, name, colour in (
+            ("objective", "best plan", LINES[0]),
+            ("bound", "proven bound", LINES[1]),
+        ):
+            steps = _steps(result, field)
+            if steps:
+                times, values = zip(*steps, (end, steps[-1][1]), strict=True)
+                label = f"{name}: {number(values[-1])}"
+                axes.step(
+                    times,
+                    values,
+                    where="post",
+                    color=colour,
+                    label=label,
+                    marker="o",
+                    markersize=3,
+                    markevery=slice(0, len(steps)),
+                )
+        reach = max(_GAPS_SHOWN * (max(finals) - min(finals)), _LEAST_SHARE_SHOWN * abs(finals[0]))
+        low, high = axes.get_ylim()
+        if reach and len(finals) == 2:
+            axes.set_ylim(max(low, min(finals) - reach), min(high, max(finals) + reach))
+        plain = FuncFormatter(lambda value, _: number(float(f"{value:.12g}")))
+        if end > 2:
+            axes.set_xscale("symlog", linthresh=0.1, linscale=0.5)
+            axes.xaxis.set_minor_formatter(NullFormatter())
+        axes.xaxis.set_major_formatter(plain)
+        axes.yaxis.set_major_formatter(plain)
+        axes.set(xlim=(0, end * 1.02), xlabel="seconds")
+        axes.grid()
+        figure.legend(loc="outside upper left", ncols=2)
+        return inline_svg(figure)
+
+
+def _steps(result: "Result", field: str) -> list[tuple[float, float]]:
+    """When the value changed, and to what."""
+    steps: list[tuple[float, float]] = []
+    for event in result.trace:
+        if event[field] is not None and (not steps or steps[-1][1] != event[field]):
+            steps.append((event["seconds"], event[field]))
+    return steps
