@@ -1,0 +1,128 @@
+"""Raises the relaxation's bound with cuts, and prices every arc so that the bound is certified."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ...instances import SingleSetup
+from ...instances.exact import Ints, total
+from ..proof import Bound, Link
+from .cuts import Labels
+from .prices import Scan, scan
+from .quick import first_prices
+from .separation import Separator
+from .subtours import families
+from .support import Support, new_support
+from .tour_lp import TourLp
+from .trees import nearest_neighbour_tour, tour_arcs
+
+_FIRST_ARCS = 5
+_PRICED_ARCS = 5
+_STALL_ROUNDS = 5
+_STALL_SHARE = 0.03  # of the gap, closed within those rounds
+_REPORT_SPACING = 1.1
+
+
+class Root:
+    """The relaxation of the whole problem. Lengths leave out the data's constant."""
+
+    def __init__(self, instance: SingleSetup, link: Link, directed: bool = False) -> None:
+        self.data, self.link = data, _ = instance.data, link
+        nodes = len(data.distance)
+        known = link.incumbent()
+        self.tour = data.tour(known.sequences) if known else nearest_neighbour_tour(data.distance)
+        self.length = total(data.distance[tour_arcs(self.tour)])
+        if known is None:
+            link.found(data.sequences(self.tour), "nearest neighbour")
+        self.prices = first_prices(data)
+        self.scaled_bound = 0  # that of `prices`
+        self.lp = TourLp(data, directed or not data.symmetric, self.length, link.seed)
+        self.lp.add_arcs(self.tour * nodes + np.roll(self.tour, -1))
+        self.lp.add_arcs(scan(data, self.prices, self.tour, _FIRST_ARCS).keys())
+        self.separator = Separator(nodes, families(data, self.prices), link.seed)
+        self._best = (-1, self.prices, "")
+        self._reported, self._next_report, self._next_hint = -1, 0.0, 0.0
+
+    def refresh(self) -> None:
+        """Takes over the best tour so far."""
+        known = self.link.incumbent()
+        if known is not None and known.objective - self.data.constant < self.length:
+            self.tour = self.data.tour(known.sequences)
+            self.length = known.objective - self.data.constant
+
+    def support(self) -> Support:
+        return new_support(self.lp.nodes, self.lp.arcs, self.lp.values)
+
+    def subtours(self, support: Support) -> Labels:
+        return self.separator.subtours(support, self.tour)
+
+    def subtours_and_combs(self, support: Support) -> Labels:
+        return np.concatenate([self.subtours(support), self.separator.combs(support, self.lp.cuts)])
+
+    def tighten(self, source: str, separate: Callable[[Support], Labels] | None = None) -> None:
+        """Adds arcs and cuts until there are none, or until they stop raising the bound."""
+        lp, objectives = self.lp, []
+        while not self.link.stopped() and lp.solve(self.link.seconds_left()):
+            self.refresh()
+            cheapest = self._price(source)
+            if self._best[0] >= self.length:
+                break
+            objectives.append(lp.objective)
+            support = self.support()
+            cuts = separate(support) if separate else lp.cuts[:0]
+            if not len(cuts) and self.offer_if_tour(support):
+                self.refresh()
+            self._hint(cheapest, support)
+            self.separator.remember(lp.drop_idle_cuts())
+            added = lp.add_arcs(cheapest.keys(below=-self.prices.scale // 10**5 - 2))
+            lp.add_cuts(cuts)
+            if not (added or len(cuts)) or self._stalled(objectives):
+                break
+        self._report()
+
+    def offer_if_tour(self, support: Support) -> bool:
+        """Reports the relaxation's solution if it is one tour."""
+        if len(support.values) != 2 * self.lp.nodes or abs(support.values - 1).max() > 0.01:
+            return False
+        neighbours = support.heads.reshape(-1, 2).tolist()
+        tour = [0, neighbours[0][0]]
+        while (following := sum(neighbours[tour[-1]]) - tour[-2]) != 0:
+            tour.append(following)
+        if len(tour) < self.lp.nodes:
+            return False
+        ways = (np.array(tour), np.array(tour[::-1]))
+        shorter = min(ways, key=lambda way: total(self.data.distance[tour_arcs(way)]))
+        self.link.found(self.data.sequences(shorter), "branch and cut")
+        return True
+
+    def _price(self, source: str) -> Scan:
+        self.prices = prices = self.lp.prices()
+        cheapest = scan(self.data, prices, self.tour, _PRICED_ARCS)
+        # On symmetric data each edge was met from both ends, and a tour uses it once at most.
+        self.scaled_bound = prices.constant() + cheapest.negative // (1 if self.lp.directed else 2)
+        if prices.round_up(self.scaled_bound) > self._best[0]:
+            self._best = (prices.round_up(self.scaled_bound), prices, source)
+        if self.link.elapsed() >= self._next_report:
+            self._report()
+        return cheapest
+
+    def _report(self) -> None:
+        length, prices, source = self._best
+        if length > self._reported:
+            certificate = {**prices.certificate(self.tour), "ways": 1 + self.lp.directed}
+            self.link.proved(Bound(self.data.constant + length, source, certificate))
+            self._reported = length
+            self._next_report = _REPORT_SPACING * self.link.elapsed()
+
+    def _stalled(self, objectives: list[float]) -> bool:
+        if len(objectives) <= _STALL_ROUNDS:
+            return False
+        recent = objectives[-_STALL_ROUNDS - 1 :]
+        unpriced = recent[-1] - self.scaled_bound / self.prices.scale
+        gap = self.length - recent[-1]
+        return max(max(recent) - min(recent), unpriced) <= _STALL_SHARE * gap
+
+    def _hint(self, cheapest: Scan, support: Support) -> None:
+        if self.link.elapsed() >= self._next_hint:
+            self.link.guide(cheapest.heads)
+            self._next_hint = 1.5 * self.link.elapsed()
