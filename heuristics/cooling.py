@@ -7,7 +7,7 @@ class Cycles:
     The last one is stretched or squeezed to end with the budget.
     """
 
-    def __init__(self, first_steps: int, most_steps: int, growth: float = 3.0) -> None:
+    def __init__(self, first_steps: int, most_steps: int, growth: float = 5.0) -> None:
         self.number = -1
         self._length = first_steps / growth
         self._most, self._growth = max(most_steps, first_steps), growth
@@ -23,7 +23,7 @@ class Cycles:
             self._step, self._length = 0, min(self._length * self._growth, self._most)
             following = min(self._length * self._growth, self._most)
             pace = progress / max(self._total_steps, 1)
-            if progress + pace * (self._length + following / 2) > 1:
+            if progress + pace * (self._length + following * 0.7) > 1:
                 self._final_from = progress
         self._step += 1
         self._total_steps += 1

@@ -12,7 +12,7 @@ from ...instances.compiled import inner, lean
 from ...instances.exact import Floats, Ints
 from ..randomness import Random, uniform
 from .lines import Lines, end_time, machine_cost, makespan
-from .moves import propose
+from .moves import Menu, propose
 from .pieces import FORBIDDEN, Move, apply, estimate, write_out
 
 # A rise of this many temperatures is as good as never accepted.
@@ -24,7 +24,7 @@ class Climate(NamedTuple):
     cap: int
     penalty: float  # per step of time past the cap
     price: Floats  # [group], per step of any time; it guides a search with no tardiness to weigh
-    shares: Floats  # of the kinds of move
+    menu: Menu
 
 
 class Best(NamedTuple):
@@ -50,7 +50,7 @@ def anneal(
         tardiness += machine_cost(lines, machine)
     _keep_if_best(data, lines, best, tardiness)
     for _ in range(moves):
-        sides = propose(data, lines, move, climate.shares, random)
+        sides = propose(data, lines, move, climate.menu, random)
         rise = 0.0 if sides else math.inf
         for side in range(sides):
             end, cost = estimate(data, lines, move, side)

@@ -1,44 +1,56 @@
 """Draws a random move: blocks of jobs are inserted, swapped, or exchanged to the end."""
 
+from typing import NamedTuple
+
 from ...instances import DyoData
 from ...instances.compiled import inner
-from ...instances.exact import Floats
+from ...instances.exact import Floats, Ints
 from ..randomness import Random, below, uniform
 from .evaluation import changeover, finish_time, late_cost
 from .lines import Lines, job_before, ready_time
 from .pieces import Block, Move, set_piece
 
-# The kinds of move; `shares` holds their cumulative probabilities.
-REORDER, TAILS, ALONGSIDE, REPLACE = range(4)
+# Where a move's second block comes from: the same machine, the same time on another machine,
+# beside a similar job, or anywhere, each block then going to a promising position.
+REORDER, ALONGSIDE, SIMILAR, REPLACE = range(4)
 _SCANNED_POSITIONS = 24
 
 
+class Menu(NamedTuple):
+    shares: Floats  # cumulative probabilities of the kinds of move
+    tails: float  # the share of moves within a group that exchange all the later jobs too
+    similar: Ints  # [job, rank]
+
+
 @inner
-def propose(data: DyoData, lines: Lines, move: Move, shares: Floats, random: Random) -> int:
+def propose(data: DyoData, lines: Lines, move: Move, menu: Menu, random: Random) -> int:
     """Fills in the move. Returns how many machines it changes, 0 if the draw was void."""
     job = below(random, len(lines.machine))
     home, first = lines.machine[job], lines.position[job]
     end = min(first + _block_length(random), lines.count[home])
     draw = uniform(random)
-    if draw < shares[REORDER]:
+    if draw < menu.shares[REORDER]:
         return _reorder(lines, move, random, home, first, end)
-    if draw < shares[ALONGSIDE]:
+    replacing = draw >= menu.shares[SIMILAR]
+    if draw < menu.shares[ALONGSIDE]:
         away = below(random, len(lines.count))
-        other = _position_at(lines, away, home, first) + below(random, 3) - 1
-        other = min(max(other, 0), lines.count[away])
+        other = _position_at(lines, away, home, first)
     else:
-        partner = below(random, len(lines.machine))
+        partner = menu.similar[job, below(random, menu.similar.shape[1])]
+        if replacing:
+            partner = below(random, len(lines.machine))
         away, other = lines.machine[partner], lines.position[partner]
+    other = min(max(other + (below(random, 5) + 1) // 2 - 1, 0), lines.count[away])
     if away == home:
         return 0
     other_end = other
-    if draw < shares[TAILS] and data.group[home] == data.group[away]:
+    if (uniform(random) < menu.tails) & (data.group[home] == data.group[away]):
         end, other_end = lines.count[home], lines.count[away]
     elif below(random, 5) > 0:
         other_end = min(other + _block_length(random), lines.count[away])
     for side in range(2):
         at = first
-        if draw >= shares[ALONGSIDE] and other_end > other:
+        if replacing and other_end > other:
             at = _promising_position(data, lines, home, first, end, lines.jobs[away, other])
         _splice(lines, move, side, (home, first, end), (away, other, other_end), at)
         home, first, end, away, other, other_end = away, other, other_end, home, first, end

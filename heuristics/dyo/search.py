@@ -14,13 +14,15 @@ from ..search import Method, Search, Settings
 from .annealing import Best, Climate, anneal
 from .construction import as_sequences, first_schedule
 from .lines import new_lines
+from .moves import Menu
 from .pieces import new_move
+from .similarity import similar_jobs
 
 _MOVES_PER_STEP = 20_000
 _FIRST_CYCLE_MOVES_PER_JOB = 1_000
 _LONGEST_CYCLE_MOVES_PER_JOB = 150_000
-# Of reordering, exchanging tails, exchanging at the same time, and replacing anywhere.
-_SHARES = np.cumsum([0.15, 0.1, 0.55, 0.2])
+_SHARES = np.cumsum([0.07, 0.43, 0.4, 0.1])
+_TAILS = 0.3
 _PENALTY_STEP = 1.1
 
 
@@ -37,6 +39,7 @@ class Annealing(Search):
             max(jobs * _FIRST_CYCLE_MOVES_PER_JOB // _MOVES_PER_STEP, 3),
             jobs * _LONGEST_CYCLE_MOVES_PER_JOB // _MOVES_PER_STEP,
         )
+        self._menu = Menu(_SHARES, _TAILS, similar_jobs(data))
         self._moves = 0
         self._calibrate(settings.parameters)
         self.offer(settings.start or first_schedule(data))
@@ -111,13 +114,15 @@ class Annealing(Search):
         return lines.time[np.arange(len(lines.count)), lines.count]
 
     def _anneal(self, temperature: float, cap: int, moves: int = _MOVES_PER_STEP) -> int:
-        climate = Climate(float(temperature), int(cap), float(self._penalty), self._price, _SHARES)
+        climate = Climate(
+            float(temperature), int(cap), float(self._penalty), self._price, self._menu
+        )
         self._moves += moves
         return anneal(self._data, self._lines, self._move, self._best, climate, self._random, moves)
 
 
 PARAMETERS = {
-    "hot": Parameter(0.12, "First temperature of a cycle, in typical delays", low=1e-6),
+    "hot": Parameter(0.22, "First temperature of a cycle, in typical delays", low=1e-6),
     "cold": Parameter(0.01, "Last temperature of a cycle, in typical delays", low=1e-6),
     "makespan_cap": Parameter(None, "Longest makespan, in steps of time", low=0, kind=int),
 }
