@@ -31,14 +31,14 @@ def run_in_process(prove, instance, start=None, seconds=20):
     return link
 
 
-def assert_solves_exactly(instance, **options):
+def assert_solves_exactly(instance, units=None, **options):
     """`solve` proves the brute-force optimum, and `check` accepts the whole result."""
-    best = optimum(instance)
+    units = best_units(instance) if units is None else units
     result = schedgap.solve(instance, **{"time_limit": 60, **options})
-    if best is None:
+    if units == INFEASIBLE:
         assert (result.status, result.sequences) == ("infeasible", None)
     else:
-        assert (result.status, result.objective) == ("optimal", plain(best))
+        assert (result.status, result.objective) == ("optimal", plain(units * instance.unit))
         assert result.bound == result.objective
     assert schedgap.check(instance, result).errors == []
     return result
