@@ -36,7 +36,7 @@ def cache_folder(source: str, variant: str) -> str | None:
 
 
 def _sources(path: Path) -> set[Path]:
-    """The file, the decorators, and what the file imports outside `instances`, transitively."""
+    """The file, the decorators, and the files of kernels that it imports, transitively."""
     found, waiting = {path, _HERE / "compiled.py"}, [path]
     while waiting:
         fresh = set(filter(_may_hold_kernels, _imports(waiting.pop()))) - found
@@ -46,7 +46,7 @@ def _sources(path: Path) -> set[Path]:
 
 
 def _may_hold_kernels(path: Path) -> bool:
-    return _HERE not in path.parents or path.name == "lanes.py"
+    return _HERE not in path.parents or path.parent.name == "kernels"
 
 
 @functools.cache

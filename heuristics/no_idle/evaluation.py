@@ -11,7 +11,17 @@ import numpy as np
 
 from ...instances.compiled import inner, lean
 from ...instances.exact import Ints
-from ...instances.lanes import Lanes, in_lanes, lane_sum, lane_table, larger, load, minus, plus, store
+from ...instances.kernels.lanes import (
+    Lanes,
+    in_lanes,
+    lane_sum,
+    lane_table,
+    larger,
+    load,
+    minus,
+    plus,
+    store,
+)
 from ...instances.problems.no_idle import NoIdleData
 
 

@@ -2,7 +2,6 @@
 
 Loops over a few dozen machines are too short for LLVM to vectorise with any gain, so these
 operations name the vectors outright. LLVM splits them to fit whatever processor it has.
-Like `compiled`, this lives here because `models` and `heuristics` share it.
 """
 
 from collections.abc import Callable
@@ -19,6 +18,11 @@ _BYTES = 64
 
 # Indexed [group, row, lane]: column c of a table is lane c % width of group c // width.
 Lanes = NDArray[Any]
+
+
+def narrowest(largest: int) -> DTypeLike:
+    """The integer type with the most lanes that holds values up to `largest` in size."""
+    return np.int16 if largest < 2**15 else np.int32 if largest < 2**31 else np.int64
 
 
 def lane_table(rows: int, columns: int, dtype: DTypeLike) -> Lanes:
@@ -91,6 +95,25 @@ def lane_sum(typing_context: Any, vector: Any) -> Any:
         return context.cast(builder, builder.call(reduce, arguments), vector.element, types.int64)
 
     return types.int64(vector), generate
+
+
+@intrinsic
+def products(typing_context: Any, left: Any, right: Any) -> Any:
+    """The products of the lanes, with neighbours added up in lanes twice as wide, up to 64 bits."""
+    wide = Vector(types.Integer.from_bitwidth(min(2 * left.element.bitwidth, 64)))
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        if wide == left:
+            return builder.mul(*arguments)
+        count, element = arguments[0].type.count, context.get_value_type(wide).element
+        whole = builder.mul(
+            *(builder.sext(one, ir.VectorType(element, count)) for one in arguments)
+        )
+        picks = ir.VectorType(ir.IntType(32), count // 2)
+        halves = [picks(list(range(first, count, 2))) for first in (0, 1)]
+        return builder.add(*(builder.shuffle_vector(whole, whole, half) for half in halves))
+
+    return wide(left, left), generate
 
 
 def _lane_by_lane(operation: Callable[[Any, Any, Any], Any]) -> Any:
