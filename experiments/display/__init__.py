@@ -1,0 +1,1 @@
+"""A report as tables, plots and files for people to read."""

@@ -1,0 +1,1 @@
+"""Runs tasks in reusable processes, here or on a Dask cluster."""

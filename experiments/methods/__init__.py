@@ -1,0 +1,1 @@
+"""What a study can run: schedgap's methods, and users' functions and commands."""
