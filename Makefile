@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: demo test lint soundness
+.PHONY: demo test lint soundness boundscheck
 
 demo: .venv/product
 	$(BIN)/schedgap solve examples/orders.xlsx -o plan.html
@@ -19,6 +19,12 @@ lint: .venv/tools
 
 soundness: .venv/tools
 	$(BIN)/python -m tests.soundness --tiny 2000 --mid 200
+
+boundscheck: export NUMBA_BOUNDSCHECK = 1
+boundscheck: .venv/tools
+	$(BIN)/schedgap warmup
+	$(BIN)/pytest --numprocesses 2 --dist loadfile tests/test_soundness.py tests/published \
+		tests/dyo tests/gap tests/unrelated tests/single_setup tests/parallel_setup tests/no_idle
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
