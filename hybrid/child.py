@@ -27,7 +27,6 @@ class _Child(logging.Handler):
             task, instance, seed, level = arguments
             self.link = LocalLink(instance, seed=seed)
             self.link.clock.hold()
-            self.link.send = self.send  # type: ignore[method-assign]
             self.orders.put((task, instance, self.link, level))
         elif self.link is None:
             return
@@ -48,6 +47,8 @@ class _Child(logging.Handler):
             link.clock.hold() if active else link.clock.release()
             self.send("compiling", active)
 
+        # Not in `hear`, which may run before `connect` has returned.
+        link.send = self.send  # type: ignore[method-assign]
         logging.getLogger(__name__.partition(".")[0]).setLevel(level)
         with watch_compilation(compiling) if task.has_kernels else contextlib.nullcontext():
             prepared = self.attempt(task.prepare, instance)
