@@ -4,7 +4,7 @@ import numpy as np
 
 from ...instances.compiled import inner, lean
 from ...instances.exact import Floats, Ints
-from .cuts import Labels
+from .cuts import Labels, with_small_handles
 from .prices import Arcs
 from .support import TOLERANCE, Flow, Support, new_flow, source_side
 from .tightening import tighten
@@ -20,7 +20,7 @@ def promising_combs(support: Support, levels: int, random: np.random.Generator) 
     for level in range(levels):
         merged = _merge_paths(support, random.uniform(0.2, 0.8) if level else 0.0, random)
         support, groups = support.contracted(merged), merged[groups]
-        found.append(tighten(support, _blossoms(support))[:, groups])
+        found.append(tighten(support, with_small_handles(_blossoms(support))).take(groups, axis=1))
     return np.concatenate(found)
 
 
@@ -52,7 +52,7 @@ def _try_handles(support: Support, flow: Flow, parents: Ints, found: Labels) -> 
     for node in range(len(parents)):
         parent = parents[node]
         flow.sinks[parent] = parent != node
-        size = source_side(support, flow, node, np.float64(_PROMISING))
+        size = source_side(support, flow, node, np.float64(_PROMISING), node + 1)
         flow.sinks[parent] = False
         handle, labels = flow.reached[:size], found[count]
         for member in handle:

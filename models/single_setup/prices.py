@@ -16,6 +16,7 @@ from .cuts import Labels, coefficient, limits
 
 NEVER = 2**62  # the reduced cost of a loop
 _BLOCK_CELLS = 100_000
+_FINEST_SCALE = 2**24
 
 
 class Arcs(NamedTuple):
@@ -42,6 +43,11 @@ class Prices(NamedTuple):
         pairs = zip(self.weights.tolist(), limits(self.cuts).tolist())
         return total(self.leaving) + total(self.entering) - sum(w * limit for w, limit in pairs)
 
+    @property
+    def noise(self) -> int:
+        """Reduced costs above this may be negative through rounding alone."""
+        return -2 - self.scale // 10**5
+
     def round_up(self, scaled: int) -> int:
         return -(-scaled // self.scale)
 
@@ -61,22 +67,34 @@ class Prices(NamedTuple):
 class Scan(NamedTuple):
     """What one pass over every arc finds."""
 
-    negative: int  # the sum of the negative reduced costs
     heads: Ints  # [node, rank], its cheapest successors
     costs: Ints  # [node, rank]
+
+    def least(self, edges: bool) -> int:
+        """No tour's reduced costs add up to less.
+
+        A tour leaves each node once. If costs are the same both ways, `edges` uses more: a tour
+        has two different edges at each node, and each edge has two ends.
+        """
+        return total(self.costs[:, :2]) // 2 if edges else total(self.costs[:, 0])
 
     def keys(self, below: int = NEVER) -> Ints:
         nodes = len(self.heads)
         return (np.arange(nodes)[:, None] * nodes + self.heads)[self.costs < below]
 
 
+def finest_scale(reach: float) -> int:
+    """For reduced costs whose terms add up to at most `reach`; 0 if no scale is safe."""
+    return int(min(_FINEST_SCALE, 2**61 / (reach + 1))) if np.isfinite(reach) else 0
+
+
 def scan(data: SingleSetupData, prices: Prices, order: Ints, width: int) -> Scan:
     nodes = len(order)
     heads = np.zeros((nodes, min(width, nodes - 1)), dtype=np.int64)
-    costs, negative = np.full_like(heads, NEVER), np.zeros(nodes, dtype=np.int64)
+    costs = np.full_like(heads, NEVER)
     for tails, block in reduced_blocks(data, prices, order):
-        _keep_cheapest(block, tails, heads, costs, negative)
-    return Scan(total(negative), heads, costs)
+        _keep_cheapest(block, tails, heads, costs)
+    return Scan(heads, costs)
 
 
 def reduced_blocks(
@@ -131,7 +149,7 @@ def _fill_block(
 
 
 @lean
-def _keep_cheapest(block: Ints, tails: Ints, heads: Ints, costs: Ints, negative: Ints) -> None:
+def _keep_cheapest(block: Ints, tails: Ints, heads: Ints, costs: Ints) -> None:
     nodes, last = block.shape[1], heads.shape[1] - 1
     for row in range(len(tails)):
         tail, worst = tails[row], NEVER
@@ -139,8 +157,6 @@ def _keep_cheapest(block: Ints, tails: Ints, heads: Ints, costs: Ints, negative:
         for step in range(tail + 1, tail + nodes):
             head = step if step < nodes else step - nodes
             cost, rank = block[row, head], last
-            if cost < 0:
-                negative[tail] += cost
             if cost < worst:
                 while rank > 0 and costs[tail, rank - 1] > cost:
                     heads[tail, rank] = heads[tail, rank - 1]

@@ -10,15 +10,14 @@ from ...instances import SingleSetup
 from ...instances.exact import Floats, Ints, total
 from ...instances.problems.single_setup import SingleSetupData
 from ..proof import Bound
-from .cuts import no_cuts
+from .assignment import ROOM, first_prices
 from .prices import Arcs, Prices, scan
 from .trees import dense_tree, nearest_neighbour_tour, sparse_tree, tour_arcs
 
-_SCALE = 1024
-_ROOM = 2**59
 _NEIGHBOURS = 6
 _STEPS = 150
-_STEP_RANGE = (1.0, 0.01)  # in units of the first gap per node
+_MEMORY = 0.5
+_STEP_RANGE = (3.0, 0.005)  # in units of the first gap per node
 _CELLS = 12_000_000  # how many arcs may be looked at to renew the sparse graph
 
 
@@ -36,7 +35,7 @@ def quick_bound(instance: SingleSetup) -> Bound:
     for sizes in steps[:rounds]:
         near = scan(data, prices, tour, _NEIGHBOURS).keys()
         keys = np.concatenate([keys, near, tree.tails * nodes + tree.heads])
-        prices = _ascend(data, prices, Arcs.of(undirected(data, keys), nodes), sizes)
+        prices = _ascend(data, prices, Arcs.of(_distinct(data, keys), nodes), sizes)
         length, tree = _evaluate(data, prices)
         best = max(best, (length, prices), key=lambda entry: entry[0])
     length, prices = best
@@ -44,27 +43,12 @@ def quick_bound(instance: SingleSetup) -> Bound:
     return Bound(data.constant + prices.round_up(length), "one-tree", certificate)
 
 
-def undirected(data: SingleSetupData, keys: Ints) -> Ints:
+def _distinct(data: SingleSetupData, keys: Ints) -> Ints:
     """The distinct arcs; on symmetric data, an arc from its lower node stands for both ways."""
     if data.symmetric:
         tails, heads = Arcs.of(keys, len(data.distance))
         keys = np.minimum(keys, heads * len(data.distance) + tails)
     return np.unique(keys)
-
-
-def first_prices(data: SingleSetupData) -> Prices:
-    """For asymmetric setups, each row's minimum and then each column's; otherwise zeros."""
-    distance, jobs, nodes = data.distance, data.jobs, len(data.distance)
-    leaving, entering = np.zeros((2, nodes), dtype=np.int64)
-    if not data.symmetric and jobs > 1:
-        entering[:jobs] = _ROOM
-        for job in range(jobs):
-            row = distance[job, :jobs].copy()
-            row[job] = 2 * _ROOM
-            leaving[job] = row.min()
-            np.minimum(entering[:jobs], row - leaving[job], out=entering[:jobs])
-    scale = max(min(_SCALE, _ROOM // max(int(distance.max()), 1)), 1)
-    return Prices(scale, scale * leaving, scale * entering, no_cuts(nodes), leaving[:0])
 
 
 def _evaluate(data: SingleSetupData, prices: Prices) -> tuple[int, Arcs]:
@@ -106,7 +90,7 @@ def _ascend(data: SingleSetupData, prices: Prices, arcs: Arcs, sizes: Floats) ->
         chosen = sparse_tree(arcs, ranking, nodes)
         used = _closed(data, 1, values[0], values[1], Arcs(arcs.tails[chosen], arcs.heads[chosen]))
         missing = 1 - np.array([np.bincount(ends, minlength=nodes) for ends in used])
-        direction = 0.5 * direction + 0.5 * (missing.mean(axis=0) if data.symmetric else missing)
+        direction = _MEMORY * direction + (missing.mean(axis=0) if data.symmetric else missing)
         values += size * direction
-    leaving, entering = np.rint(np.clip(values * prices.scale, -_ROOM, _ROOM)).astype(np.int64)
+    leaving, entering = np.rint(np.clip(values * prices.scale, -ROOM, ROOM)).astype(np.int64)
     return prices._replace(leaving=leaving, entering=entering)

@@ -4,44 +4,57 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...instances import SingleSetup
 from ...instances.exact import Ints, total
+from ...instances.problems.single_setup import SingleSetupData
 from ..proof import Bound, Link
+from .assignment import first_prices
 from .cuts import Labels
-from .prices import Scan, scan
-from .quick import first_prices
+from .prices import Prices, scan
 from .separation import Separator
-from .subtours import families
 from .support import Support, new_support
 from .tour_lp import TourLp
 from .trees import nearest_neighbour_tour, tour_arcs
 
-_FIRST_ARCS = 5
 _PRICED_ARCS = 5
 _STALL_ROUNDS = 5
 _STALL_SHARE = 0.03  # of the gap, closed within those rounds
 _REPORT_SPACING = 1.1
 
 
+def best_tour(data: SingleSetupData, link: Link) -> Ints:
+    if known := link.incumbent():
+        return data.tour(known.sequences)
+    tour = nearest_neighbour_tour(data.distance)
+    link.found(data.sequences(tour), "nearest neighbour")
+    return tour
+
+
 class Root:
     """The relaxation of the whole problem. Lengths leave out the data's constant."""
 
-    def __init__(self, instance: SingleSetup, link: Link, directed: bool = False) -> None:
-        self.data, self.link = data, _ = instance.data, link
-        nodes = len(data.distance)
-        known = link.incumbent()
-        self.tour = data.tour(known.sequences) if known else nearest_neighbour_tour(data.distance)
+    def __init__(
+        self, data: SingleSetupData, link: Link, prices: Prices | None, directed: bool = False
+    ) -> None:
+        """`prices`, if given, suggest the first arcs and cuts."""
+        self.data, self.link, nodes = data, link, len(data.distance)
+        self.tour = best_tour(data, link)
         self.length = total(data.distance[tour_arcs(self.tour)])
-        if known is None:
-            link.found(data.sequences(self.tour), "nearest neighbour")
-        self.prices = first_prices(data)
-        self.scaled_bound = 0  # that of `prices`
         self.lp = TourLp(data, directed or not data.symmetric, self.length, link.seed)
-        self.lp.add_arcs(self.tour * nodes + np.roll(self.tour, -1))
-        self.lp.add_arcs(scan(data, self.prices, self.tour, _FIRST_ARCS).keys())
-        self.separator = Separator(nodes, families(data, self.prices), link.seed)
-        self._best = (-1, self.prices, "")
+        self.separator = Separator(nodes, link.seed)
+        # The latest prices, what a pass over all arcs found with them, and their bound.
+        self.prices = prices or first_prices(data)
+        self.cheapest = scan(data, self.prices, self.tour, _PRICED_ARCS)
+        self.scaled_bound = 0
+        self.lp.add_arcs(
+            np.append(self.cheapest.keys(), self.tour * nodes + np.roll(self.tour, -1))
+        )
+        self.lp.add_cuts(self.prices.cuts)
+        self._best: tuple[int, Prices, str] | None = None
         self._reported, self._next_report, self._next_hint = -1, 0.0, 0.0
+
+    @property
+    def is_priced(self) -> bool:
+        return self._best is not None
 
     def refresh(self) -> None:
         """Takes over the best tour so far."""
@@ -57,24 +70,26 @@ class Root:
         return self.separator.subtours(support, self.tour)
 
     def subtours_and_combs(self, support: Support) -> Labels:
-        return np.concatenate([self.subtours(support), self.separator.combs(support, self.lp.cuts)])
+        return np.concatenate(
+            [self.subtours(support), self.separator.combs(support, self.lp.binding)]
+        )
 
     def tighten(self, source: str, separate: Callable[[Support], Labels] | None = None) -> None:
         """Adds arcs and cuts until there are none, or until they stop raising the bound."""
         lp, objectives = self.lp, []
         while not self.link.stopped() and lp.solve(self.link.seconds_left()):
             self.refresh()
-            cheapest = self._price(source)
-            if self._best[0] >= self.length:
+            self._price(source)
+            if self.prices.round_up(self.scaled_bound) >= self.length:
                 break
             objectives.append(lp.objective)
             support = self.support()
             cuts = separate(support) if separate else lp.cuts[:0]
             if not len(cuts) and self.offer_if_tour(support):
                 self.refresh()
-            self._hint(cheapest, support)
+            self._hint()
             self.separator.remember(lp.drop_idle_cuts())
-            added = lp.add_arcs(cheapest.keys(below=-self.prices.scale // 10**5 - 2))
+            added = lp.add_arcs(self.cheapest.keys(below=self.prices.noise))
             lp.add_cuts(cuts)
             if not (added or len(cuts)) or self._stalled(objectives):
                 break
@@ -95,21 +110,19 @@ class Root:
         self.link.found(self.data.sequences(shorter), "branch and cut")
         return True
 
-    def _price(self, source: str) -> Scan:
+    def _price(self, source: str) -> None:
         self.prices = prices = self.lp.prices()
-        cheapest = scan(self.data, prices, self.tour, _PRICED_ARCS)
-        # On symmetric data each edge was met from both ends, and a tour uses it once at most.
-        self.scaled_bound = prices.constant() + cheapest.negative // (1 if self.lp.directed else 2)
-        if prices.round_up(self.scaled_bound) > self._best[0]:
+        self.cheapest = scan(self.data, prices, self.tour, _PRICED_ARCS)
+        self.scaled_bound = prices.constant() + self.cheapest.least(edges=not self.lp.directed)
+        if self._best is None or prices.round_up(self.scaled_bound) > self._best[0]:
             self._best = (prices.round_up(self.scaled_bound), prices, source)
         if self.link.elapsed() >= self._next_report:
             self._report()
-        return cheapest
 
     def _report(self) -> None:
-        length, prices, source = self._best
-        if length > self._reported:
-            certificate = {**prices.certificate(self.tour), "ways": 1 + self.lp.directed}
+        if self._best is not None and self._best[0] > self._reported:
+            length, prices, source = self._best
+            certificate = prices.certificate(self.tour)
             self.link.proved(Bound(self.data.constant + length, source, certificate))
             self._reported = length
             self._next_report = _REPORT_SPACING * self.link.elapsed()
@@ -122,7 +135,7 @@ class Root:
         gap = self.length - recent[-1]
         return max(max(recent) - min(recent), unpriced) <= _STALL_SHARE * gap
 
-    def _hint(self, cheapest: Scan, support: Support) -> None:
+    def _hint(self) -> None:
         if self.link.elapsed() >= self._next_hint:
-            self.link.guide(cheapest.heads)
+            self.link.guide(self.cheapest.heads)
             self._next_hint = 1.5 * self.link.elapsed()

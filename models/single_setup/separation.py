@@ -18,18 +18,11 @@ _LEVELS = 4
 
 
 class Separator:
-    def __init__(self, nodes: int, families: Ints | None, seed: int) -> None:
+    def __init__(self, nodes: int, seed: int) -> None:
         self._nodes = nodes
-        self._families = families
         self._random = np.random.default_rng(seed)
         self._pool = no_cuts(nodes)
         self._fingerprints = self._random.random((2, nodes))
-
-    def family_cuts(self) -> Labels:
-        if self._families is None:
-            return no_cuts(self._nodes)
-        several = np.flatnonzero(np.bincount(self._families) > 1)
-        return with_small_handles((self._families == several[:, None]).astype(np.int16))
 
     def remember(self, cuts: Labels) -> None:
         """Keeps cuts that left the relaxation, since they are often wanted again."""
@@ -40,15 +33,12 @@ class Separator:
         found = [violated_subtours(support, np.roll(order, self._random.integers(self._nodes)))]
         if len(found[0]):
             found.append(violated_subtours(support, order[::-1].copy()))
-        if self._families is not None:
-            coarse = support.contracted(self._families)
-            shuffled = self._random.permutation(len(coarse.starts) - 1)
-            found.append(violated_subtours(coarse, shuffled)[:, self._families])
         return self._best(support, np.concatenate(found), _LEAST_VIOLATION, self._nodes)
 
     def combs(self, support: Support, present: Labels) -> Labels:
         """New combs, bent copies of those `present` in the relaxation, and remembered cuts."""
         fresh = promising_combs(support, _LEVELS, self._random)
+        fresh = fresh[self._distinct(fresh)]
         bent = tighten(support, np.concatenate([fresh, present[present.max(axis=1) > 1]]))
         wanted = _violations(support, self._pool) > _LEAST_COMB_VIOLATION
         found, self._pool = np.concatenate([bent, self._pool[wanted]]), self._pool[~wanted]
@@ -60,10 +50,14 @@ class Separator:
             with_small_handles(cuts[violations > least]),
             violations[violations > least],
         )
-        marks = (cuts & 1) @ self._fingerprints[0] + (cuts > 1) @ self._fingerprints[1]
-        distinct = np.unique(marks.round(7), return_index=True)[1]
+        distinct = self._distinct(cuts)
         sizes = np.count_nonzero(cuts[distinct], axis=1)
         return cuts[distinct[np.lexsort((sizes, -violations[distinct].round(3)))[:most]]]
+
+    def _distinct(self, cuts: Labels) -> Ints:
+        """One of each kind, however its teeth are numbered."""
+        marks = (cuts & 1) @ self._fingerprints[0] + (cuts > 1) @ self._fingerprints[1]
+        return np.unique(marks.round(7), return_index=True)[1]
 
 
 def _violations(support: Support, cuts: Labels) -> Floats:

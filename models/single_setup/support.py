@@ -59,13 +59,14 @@ def new_flow(support: Support, capacities: Floats) -> Flow:
 
 
 @lean
-def source_side(support: Support, flow: Flow, source: int, limit: float) -> int:
+def source_side(support: Support, flow: Flow, source: int, limit: float, stamp: int) -> int:
     """Puts the source's side of a minimum cut from the sinks in `reached`, and returns its size.
 
     Returns 0 if the cut is worth `limit` or more. Paths are shortest first, so that the work
-    stays near the source.
+    stays near the source. What was sent under the same `stamp` stays, which is right if it ran
+    between nodes that are all sinks now.
     """
-    stamp, value = flow.clock[0] + 1, 0.0
+    value = 0.0
     while value < limit:
         flow.clock[0] += 1
         flow.reached[0], flow.node_stamps[source] = source, flow.clock[0]

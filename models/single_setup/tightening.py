@@ -6,7 +6,7 @@ import numpy as np
 
 from ...instances.compiled import inner, lean
 from ...instances.exact import Ints
-from .cuts import Labels
+from .cuts import Labels, coefficient
 from .support import TOLERANCE, Support
 
 _PASSES = 4
@@ -27,37 +27,55 @@ def tighten(support: Support, combs: Labels) -> Labels:
 @lean
 def _tighten(support: Support, combs: Labels, work: _Work) -> None:
     """Sets grow and shrink in turn, also when that gains nothing, since a gain may lie beyond."""
-    stack, stacked, holders = work
     for comb in range(len(combs)):
         labels = combs[comb]
-        for label in range(len(holders)):
-            holders[label] = 0
+        for label in range(len(work.holders)):
+            work.holders[label] = 0
         for label in labels:
-            holders[label] += 1
+            if label > 1:
+                work.holders[label] += 1
+        gain = 0.0
         for turn in range(_PASSES):
-            height = 0
-            for slot in range(len(support.tails)):
-                node = support.tails[slot]
-                if labels[node] != labels[support.heads[slot]] and not stacked[node]:
-                    stack[height], stacked[node] = node, 1
-                    height += 1
-            while height > 0:
-                height -= 1
-                node = stack[height]
-                old, stacked[node] = labels[node], 0
-                # A tooth must keep a node on either side of the handle.
-                if old > 1 and holders[old] == 1:
-                    continue
-                new = _better_label(support, labels, node, turn % 2 == 0)
-                if new == old:
-                    continue
-                labels[node] = new
-                holders[old] -= 1
-                holders[new] += 1
-                for slot in range(support.starts[node], support.starts[node + 1]):
-                    if not stacked[support.heads[slot]]:
-                        stack[height], stacked[support.heads[slot]] = support.heads[slot], 1
-                        height += 1
+            gain += _sweep(support, labels, work, turn % 2 == 0)
+            if turn % 2 and gain < TOLERANCE:
+                break
+
+
+@inner
+def _sweep(support: Support, labels: Labels, work: _Work, growing: bool) -> float:
+    height, gain = 0, 0.0
+    for node in range(len(labels)):
+        if labels[node]:
+            for slot in range(support.starts[node], support.starts[node + 1]):
+                if labels[support.heads[slot]] != labels[node]:
+                    height = _push(work, height, support.heads[slot] if growing else node)
+    while height > 0:
+        height -= 1
+        node = work.stack[height]
+        old, work.stacked[node] = labels[node], 0
+        # A tooth must keep a node on either side of the handle.
+        if old > 1 and work.holders[old] == 1:
+            continue
+        new = _better_label(support, labels, node, growing)
+        if new == old:
+            continue
+        labels[node] = new
+        work.holders[old] -= 1
+        work.holders[new] += 1
+        gain += coefficient(old, old) - coefficient(new, new)
+        for slot in range(support.starts[node], support.starts[node + 1]):
+            label = labels[support.heads[slot]]
+            gain += support.values[slot] * (coefficient(new, label) - coefficient(old, label))
+            height = _push(work, height, support.heads[slot])
+    return gain
+
+
+@inner
+def _push(work: _Work, height: int, node: int) -> int:
+    if work.stacked[node]:
+        return height
+    work.stack[height], work.stacked[node] = node, 1
+    return height + 1
 
 
 @inner

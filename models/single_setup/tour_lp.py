@@ -8,9 +8,8 @@ from ...instances.exact import Flags, Floats, Ints
 from ...instances.problems.single_setup import SingleSetupData
 from ..highs import new_highs, run_lp
 from .cuts import Labels, limits, no_cuts
-from .prices import Arcs, Prices
+from .prices import Arcs, Prices, finest_scale
 
-_FINEST_SCALE = 2**24
 _LARGEST_COST = 1e9
 _USUAL_COST = 1e5
 _IDLE_SOLVES = 6
@@ -54,6 +53,10 @@ class TourLp:
     def objective(self) -> float:
         """In floating point, so it guides the work but proves nothing."""
         return self._highs.getObjectiveValue() * self._unit
+
+    @property
+    def binding(self) -> Labels:
+        return self.cuts[self._idle == 0]
 
     def add_arcs(self, keys: Ints) -> int:
         """Adds those that are new, and returns their number."""
@@ -126,9 +129,7 @@ class TourLp:
 
     def _rounded(self, duals: Floats) -> Prices:
         nodes, weights = self.nodes, np.maximum(-duals[self._degree_rows :], 0)
-        # A whole row of reduced costs must add up within 64 bits.
-        reach = nodes * (self._longest + 2 * abs(duals).max() + 4 * weights.sum() + 1)
-        scale = int(min(_FINEST_SCALE, 2**61 / reach)) if np.isfinite(reach) else 0
+        scale = finest_scale(self._longest + 2 * abs(duals).max() + 4 * weights.sum())
         if scale == 0:
             scale, duals, weights = 1, np.zeros_like(duals), np.zeros_like(weights)
         halves = np.rint(weights * (scale / 2)).astype(np.int64)

@@ -31,7 +31,7 @@ class Tree:
     def __init__(self, root: Root, most_arcs: int) -> None:
         self._root, self._lp, self._link = root, root.lp, root.link
         self._brancher = Brancher(root.lp)
-        self._ceiling, self._keys, self._costs = _survivors(root, most_arcs)
+        self._ceiling, self._keys, self._penalties = _survivors(root, most_arcs)
         self._counter = itertools.count()
         first = _Node(None, _NO_COLUMNS, _NO_COLUMNS)
         self._open = [(root.prices.round_up(root.scaled_bound), 0, first)]
@@ -116,7 +116,7 @@ class Tree:
         arcs = Arcs.of(np.concatenate([lp.keys, self._outside]), lp.nodes)
         costs, others = np.split(reduced_costs(self._root.data, prices, arcs), [columns])
         taken = total(costs[lower | (upper & (costs < 0))]) + total(others[others < 0])
-        wanted = np.flatnonzero(others < -prices.scale // 10**5 - 2)
+        wanted = np.flatnonzero(others < prices.noise)
         wanted = wanted[np.argsort(others[wanted])[: lp.nodes]]
         return prices.constant() + taken, costs, self._outside[wanted]
 
@@ -132,21 +132,28 @@ class Tree:
         """A better tour rules out more arcs."""
         if self._sifted_for != self.target:
             self._sifted_for = self.target
-            alive = self._keys[self._costs <= _room(self._root, self.target)]
+            alive = self._keys[self._penalties <= _room(self._root, self.target)]
             self._outside = np.setdiff1d(alive, self._lp.keys)
             self._barred = np.flatnonzero(~np.isin(self._lp.keys, alive))
 
 
 def _room(root: Root, target: int) -> int:
-    """The largest reduced cost that an arc of a tour shorter than the target can have."""
+    """The largest penalty that an arc of a tour shorter than the target can have."""
     return (target - 1) * root.prices.scale - root.scaled_bound
 
 
 def _survivors(root: Root, most: int) -> tuple[int, Ints, Ints]:
-    """The highest target that leaves at most `most` arcs; those arcs; and their reduced costs."""
+    """The highest target that leaves at most `most` arcs; those arcs; and their penalties.
+
+    A tour that uses an arc lies at least its penalty above the root's scaled bound.
+    """
     target, nodes = root.length, root.lp.nodes
     keys = costs = _NO_COLUMNS
+    # The arc would take the place of the dearest one that the bound counts at its ends.
+    dearest = root.cheapest.costs[:, 0 if root.lp.directed else 1]
     for tails, block in reduced_blocks(root.data, root.prices, root.tour):
+        replaced = dearest[tails, None]
+        block -= replaced if root.lp.directed else (replaced + dearest + 1) // 2
         distinct = np.not_equal if root.lp.directed else np.less
         alive = (block <= _room(root, target)) & distinct(tails[:, None], np.arange(nodes))
         rows, heads = np.nonzero(alive)

@@ -17,7 +17,7 @@ Row = NDArray[Any]
 
 
 class _Costs:
-    """Reduced costs, in integers wide enough to add up a row of them with `extra` on each."""
+    """Reduced costs, in integers wide enough for two of them with `extra` on each."""
 
     def __init__(self, instance: SingleSetup, certificate: Any, extra: int = 0) -> None:
         self._distance = instance.data.distance
@@ -25,9 +25,9 @@ class _Costs:
         self.scale = integer(certificate, "scale", low=1)
         leaving, entering = (integers(certificate, key, nodes) for key in ("leaving", "entering"))
         self.constant = sum(leaving) + sum(entering)
-        self.alike = leaving == entering
+        self.symmetric = instance.data.symmetric and leaving == entering
         longest = self.scale * max(int(self._distance.max()), 1)
-        largest = nodes * (longest + max(map(abs, leaving)) + max(map(abs, entering)) + extra)
+        largest = longest + max(map(abs, leaving)) + max(map(abs, entering)) + extra
         self._leaving, self._entering = wide([leaving, entering], largest)
         self.dtype = self._leaving.dtype
 
@@ -51,15 +51,15 @@ def _one_tree(instance: SingleSetup, certificate: Any) -> int:
         for tail in np.argsort(into)[:2]
         if head != tail or last == 1
     )
-    tree = _spanning_tree(costs, last, instance.data.symmetric and costs.alike)
+    tree = _spanning_tree(costs, last)
     return instance.data.constant + round_up(costs.constant + ends + tree, costs.scale)
 
 
-def _spanning_tree(costs: _Costs, count: int, symmetric: bool) -> int:
+def _spanning_tree(costs: _Costs, count: int) -> int:
     node, waiting, nearest, weight = 0, np.arange(1, count), None, 0
     while len(waiting):
         links = costs.between(node, waiting)
-        if not symmetric:
+        if not costs.symmetric:
             links = np.minimum(links, costs.between(waiting, node))
         nearest = links if nearest is None else np.minimum(nearest, links)
         best = nearest.argmin()
@@ -84,34 +84,30 @@ class _Cut(NamedTuple):
 
 
 def _cuts(instance: SingleSetup, certificate: Any) -> int:
-    """Adds weighted subtour and comb inequalities, then takes every arc of negative cost."""
+    """Adds weighted subtour and comb inequalities, then takes the cheapest arcs at each node."""
     nodes = len(instance.data.distance)
     order = np.array(integers(certificate, "order", nodes, 0, nodes - 1))
     require(len(set(order.tolist())) == nodes, "'order' repeats a node")
     require(nodes > 2, "cuts need three nodes")
     cuts = [_read_cut(record, nodes) for record in parts(certificate, "cuts")]
     costs = _Costs(instance, certificate, extra=4 * sum(cut.weight for cut in cuts))
-    ways = integer(certificate, "ways", 1, 2)
-    require(ways == 2 or (instance.data.symmetric and costs.alike), "its costs are not symmetric")
     changes: list[list[tuple[_Cut, int, int]]] = [[] for _ in range(nodes)]
     for cut in cuts:
         for start, labels in zip(cut.starts.tolist(), pairwise([0, *cut.labels.tolist()])):
             changes[start].append((cut, *labels))
     # The cuts' terms for the current tail, as differences along `order`.
-    steps, negative = np.zeros(nodes, dtype=costs.dtype), 0
+    steps, twice = np.zeros(nodes, dtype=costs.dtype), 0
     for place, tail in enumerate(order):
         for cut, old, new in changes[place]:
             change = (cut.coefficients(new) - cut.coefficients(old)).astype(costs.dtype)
             change *= cut.weight
             steps[cut.starts] += change
             steps[cut.starts[1:]] -= change[:-1]
-        # A tour uses an edge once at most, so with symmetric costs one way stands for both.
-        count = nodes if ways == 2 else place
-        row = costs.between(tail, order[:count]) + np.cumsum(steps[:count])
-        row[place : place + 1] = 0
-        negative += int(row[row < 0].sum())
-    scaled = costs.constant + negative - sum(cut.weight * cut.limit for cut in cuts)
-    return instance.data.constant + round_up(scaled, costs.scale)
+        row = np.delete(costs.between(tail, order) + np.cumsum(steps), place)
+        # With symmetric costs, a tour has two different edges here, and each is met twice.
+        twice += int(np.partition(row, 1)[:2].sum()) if costs.symmetric else 2 * int(row.min())
+    constant = costs.constant - sum(cut.weight * cut.limit for cut in cuts)
+    return instance.data.constant + round_up(2 * constant + twice, 2 * costs.scale)
 
 
 def _read_cut(record: Any, nodes: int) -> _Cut:
