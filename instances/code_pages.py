@@ -34,7 +34,12 @@ _WORD = re.compile(rb"[A-Za-z]?[\x80-\xff][A-Za-z\x80-\xff]{0,40}")
 _WORDS_SAMPLED = 2000
 
 
-def best_code_page(content: bytes) -> str:
+def best_code_page(content: bytes, expected: str = "") -> str:
+    """A page in which every letter beyond ASCII is among the `expected` ones wins outright."""
+    beyond = bytes(sorted(set(content) - set(range(128))))
+    for page, _ in (*_LATIN, *_SCRIPTS):
+        if set(beyond.decode(page, errors="replace")) <= set(expected):
+            return page
     found = itertools.islice(_WORD.finditer(content), _WORDS_SAMPLED)
     words = Counter(match[0] for match in found)
     best, best_score = "cp1252", float("-inf")
@@ -52,7 +57,7 @@ def best_code_page(content: bytes) -> str:
 
 def _latin_fit(word: str, letters: str) -> float:
     foreign = [c for c in word if not c.isascii()]
-    if len(foreign) == len(word):
+    if len(foreign) == len(word) > 1:
         return 0
     known = sum(c in letters or c.lower() in letters for c in foreign)
     return known + 0.25 * sum(c in _TURKISH_ONLY and c in letters + "ĞŞ" for c in foreign)

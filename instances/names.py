@@ -52,7 +52,8 @@ class Names:
     """Finds a name as typed, or else the only one that differs from it in spelling alone."""
 
     def __init__(self, names: Iterable[str]) -> None:
-        self._exact = {name: index for index, name in enumerate(names)}
+        self.names = list(names)
+        self._exact = {name: index for index, name in enumerate(self.names)}
 
     def find(self, text: str) -> int | None:
         return self._exact[text] if text in self._exact else self._loose.get(_loose(text))

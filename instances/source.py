@@ -24,6 +24,7 @@ class Source:
     def __init__(self, path: FilePath, encoding: str | None = None) -> None:
         self.path = Path(path)
         self.encoding = encoding
+        self._expected = ""
         # Shown once the file has been read, so that a layout tried in vain says nothing.
         self.notices: list[str] = []
         try:
@@ -59,6 +60,12 @@ class Source:
         # Old DOS tools end a file with Ctrl-Z.
         return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
+    def expect(self, names: str) -> None:
+        """Reads the text afresh, preferring a code page in which it holds these names."""
+        self._expected = names
+        self.notices.clear()
+        vars(self).pop("text", None)
+
     def error(self, message: str, place: str | None = None) -> InputError:
         return InputError(message, place, self.path)
 
@@ -76,6 +83,6 @@ class Source:
         stray = text.count("\ufffd") - self.content.count("\ufffd".encode())
         if 3 * stray <= len(text) - len(text.encode("ascii", errors="ignore")):
             return "utf-8"
-        page = best_code_page(self.content)
+        page = best_code_page(self.content, self._expected)
         self.notices.append(f"is not Unicode, so it was read as {page}; --encoding overrides")
         return page

@@ -7,9 +7,18 @@ from matplotlib.colors import CSS4_COLORS, to_hex, to_rgb
 from .palette import FILLS, INK, LATE_FILL
 from .plan import Entry, Plan
 
-# Paint is rarely as strong as the screen's pure colours, and nothing may look like the late mark.
+# Pure colours would drown the labels and the late mark, and white would pass for idle time.
 _TINT = 0.3
-_PURE = {"blue": "#2a62d8", "green": "#2e9b4e", "red": "#e5484d", "yellow": "#ffd21f"}
+_SHADES = {
+    "black": "#161c24",
+    "blue": "#4f93e6",
+    "green": "#45ad68",
+    "ivory": "#f1e2b8",
+    "orange": "#ff9333",
+    "red": "#ee6868",
+    "white": "#eff2f5",
+    "yellow": "#ffd633",
+}
 
 
 class Colouring:
@@ -48,6 +57,6 @@ def _named_colours(products: list[str]) -> list[str] | None:
         known = [word for word in ("".join(words), *reversed(words)) if word in CSS4_COLORS]
         if not known:
             return None
-        red, green, blue = (c + _TINT * (1 - c) for c in to_rgb(_PURE.get(known[0], known[0])))
+        red, green, blue = (c + _TINT * (1 - c) for c in to_rgb(_SHADES.get(known[0], known[0])))
         colours.append(to_hex((red, green, blue)))
     return colours if len(set(colours)) == len(colours) else None

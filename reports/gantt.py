@@ -51,6 +51,9 @@ class Gantt:
         if self._merged > 1:
             self.notes.append(f"Each bar stands for up to {self._merged} {plan.noun}s in a row.")
         self._only_setups = plan.has_setups and not any(load.busy for load in plan.loads)
+        self.setup_name = "setup back to the start" if self._only_setups else plan.setup_word
+        if plan.instance.problem == "no-idle":
+            self.notes.append("A job keeps its colour on every machine.")
         if self._only_setups:
             self.colouring.legend = {
                 "setup before the job named": self.colouring.of(plan.entries[0])

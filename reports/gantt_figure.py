@@ -43,16 +43,19 @@ def gantt_figure(plan: Plan, suffix: str) -> bytes:
     upright = chart.turns_labels(_TRACK, _LETTER)
     longest = max(len(bar.label) for lane in chart.lanes for bar in lane.bars)
     wanted = (min(longest, 10) + 1) * _LETTER / 0.68 if upright else 19
-    lane_height = min(max(wanted, 19, 90 / len(chart.lanes)), _TALLEST * 72 / len(chart.lanes))
+    lane_height = min(max(wanted, 19, 54 / len(chart.lanes)), _TALLEST * 72 / len(chart.lanes))
     with new_figure(_WIDTH, 1.7 + len(chart.lanes) * lane_height / 72) as figure:
-        figure.suptitle(title, x=0.01, ha="left", size=12, weight="bold")
         axes = figure.subplots()
-        axes.set_title(subtitle, size=9, linespacing=1.5)
+        heading = axes.set_title(subtitle, size=9, linespacing=1.5)
+        axes.annotate(title, (0, 1.25), xycoords=heading, size=12, weight="bold")
         _draw_frame(axes, chart, lane_height)
         _draw_bars(axes, chart)
+        _draw_legend(figure, plan, chart)
+        # Fixing the layout first saves measuring every label twice.
+        figure.draw_without_rendering()
+        figure.set_layout_engine(None)
         if lane_height >= 12:
             _draw_labels(axes, chart, upright, lane_height)
-        _draw_legend(figure, plan, chart)
         return figure_bytes(figure, suffix)
 
 
@@ -70,7 +73,7 @@ def _draw_frame(axes: Axes, chart: Gantt, lane_height: float) -> None:
 
 def _draw_bars(axes: Axes, chart: Gantt) -> None:
     lanes = list(enumerate(chart.lanes))
-    rooms = [(0, x.capacity, y - 0.42, y + 0.42) for y, x in lanes if x.capacity is not None]
+    rooms = [(0.0, x.capacity, y - 0.42, y + 0.42) for y, x in lanes if x.capacity is not None]
     _draw_boxes(axes, rooms, **_CAPACITY)
     setups = [(start, end, y - 0.2, y + 0.2) for y, lane in lanes for start, end in lane.setups]
     _draw_boxes(axes, setups, linewidth=0.3, **_SETUP)
@@ -103,7 +106,6 @@ def _draw_labels(axes: Axes, chart: Gantt, upright: bool, lane_height: float) ->
                     rotation=90 * upright,
                     ha="center",
                     va="center" if upright else "center_baseline",
-                    in_layout=False,
                 )
 
 
@@ -113,7 +115,7 @@ def _draw_legend(figure: Figure, plan: Plan, chart: Gantt) -> None:
         for name, colour in chart.colouring.legend.items()
     ]
     if chart.has_setups:
-        keys.append(Patch(label=plan.setup_word, linewidth=0.3, **_SETUP))
+        keys.append(Patch(label=chart.setup_name, linewidth=0.3, **_SETUP))
     if plan.late:
         keys.append(Line2D([], [], label="late", color=LATE, linewidth=2.5))
     if plan.is_assignment:

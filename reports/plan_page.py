@@ -31,11 +31,12 @@ def plan_page(plan: Plan) -> str:
     )
 
 
-def _upright_letters(chart: Gantt) -> int:
-    """How many letters a lane must hold if the labels are turned, otherwise 0."""
+def _upright_letters(chart: Gantt) -> float:
+    """How many digits' worth of text a lane must hold if the labels are turned, otherwise 0."""
     if not chart.turns_labels(_TRACK, _LETTER):
         return 0
-    return min(max(len(bar.label) for lane in chart.lanes for bar in lane.bars), 12)
+    labels = {bar.label for lane in chart.lanes for bar in lane.bars}
+    return min(max(len(label) + sum(map(str.isupper, label)) / 4 for label in labels), 12)
 
 
 def _details(plan: Plan, bar: Bar) -> str:

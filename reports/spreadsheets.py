@@ -61,6 +61,8 @@ def _write_sheet(sheet: Any, table: Table) -> None:
     heading, tint = (PatternFill("solid", fgColor=colour[1:]) for colour in (INK, LATE_FILL))
     first = table.rows[table.header + 1] if len(table.rows) > table.header + 1 else ()
     _lay_out(sheet, table)
+    # So that an order number such as 007 stays as typed in a new row.
+    sheet.column_dimensions["A"].number_format = "@"
     for index, row in enumerate(table.rows):
         cells = [WriteOnlyCell(sheet, _plain(value)) for value in row]
         for column, (cell, value) in enumerate(zip(cells, row, strict=True)):

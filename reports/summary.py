@@ -55,7 +55,7 @@ def outcome(plan: Plan) -> str:
     verb = "is" if len(plan.late) == 1 else "are"
     worst = plan.duration(max(entry.lateness for entry in plan.late))
     share = f"{len(plan.late):,} of {count(len(plan.jobs), 'order')}"
-    return f"{ending}. {share} {verb} late, by at most {worst}."
+    return f"{ending}, and {share} {verb} late, by at most {worst}."
 
 
 def objective_name(plan: Plan) -> str:

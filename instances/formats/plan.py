@@ -10,13 +10,14 @@ from ..names import Names, job_labels, machine_labels
 from ..sheets.calendar import Calendar
 from ..sheets.delimited import preview
 from ..sheets.grid import Row, Sheet
-from ..sheets.headers import columns_of, find_header, key, rows_under
+from ..sheets.headers import columns_of, find_header, key, rows_under, without_total
 from ..sheets.moments import Moments
 from ..sheets.numerals import Numerals
 from ..sheets.opening import open_sheets
 from ..source import Source
 
 _ROLES = ("order", "machine", "start", "start date", "tie break")
+_TIMES = ("start", "end", "due")
 
 
 def announces(source: Source) -> bool:
@@ -26,14 +27,15 @@ def announces(source: Source) -> bool:
 
 def read_plan(instance: Instance, source: Source) -> Sequences:
     """Each machine's orders by their start; equal starts go by the tie break, then by row."""
+    source.expect("".join(job_labels(instance) + machine_labels(instance)))
     plan = _Plan(instance, *_find_table(source))
-    lanes: list[list[Row]] = [[] for _ in plan.machines.labels]
+    lanes: list[list[Row]] = [[] for _ in plan.machines.names]
     for row in plan.rows:
         lanes[plan.machine(row)].append(row)
     lanes = [plan.in_order(rows) for rows in lanes]
     if instance.problem == "no-idle":
         lanes = [plan.common_order([rows for rows in lanes if rows])]
-    sequences = [[plan.jobs.read(row) for row in rows] for rows in lanes]
+    sequences = [[plan.job(row) for row in rows] for rows in lanes]
     for notice in dict.fromkeys(source.notices):
         warnings.warn(f"{source.path}: {notice}", Notice, stacklevel=2)
     return sequences
@@ -48,52 +50,38 @@ def _find_table(source: Source) -> tuple[Sheet, Row]:
     raise source.error("is not a plan; it needs the columns 'order', 'machine' and 'start'")
 
 
-class _Column:
-    """A column of the instance's names."""
-
-    def __init__(self, sheet: Sheet, column: int | None, labels: list[str], what: str) -> None:
-        self._sheet, self._column, self._what = sheet, column, what
-        self.labels = labels
-        self._names = Names(labels)
-
-    def read(self, row: Row) -> int:
-        if self._column is None:
-            return 0
-        text = row.text(self._column)
-        found = self._names.find(text)
-        # "3" for "machine 3", and "manual" for a group of one.
-        if found is None and self._what == "machine" and self._names.find(f"{text} 2") is None:
-            found = self._names.find(f"{text} 1")
-        for word in ("machine", "agent"):
-            if found is None and self._what == "machine":
-                found = self._names.find(f"{word} {text}")
-        if found is not None:
-            return found
-        near = difflib.get_close_matches(text, self.labels[:5000], n=1)
-        hint = (
-            f"did you mean {shown(near[0])}?" if near else f"give one like {shown(self.labels[0])}"
-        )
-        fault = f"there is no {self._what} {shown(text)}" if text else "is empty"
-        raise self._sheet.error(f"{fault}; {hint}", row, self._column)
-
-
 class _Plan:
     def __init__(self, instance: Instance, sheet: Sheet, header: Row) -> None:
         self._sheet, self._ordered = sheet, instance._ordered
         self._columns = columns = columns_of(sheet, header, _ROLES)
+        self._jobs, self.machines = Names(job_labels(instance)), Names(machine_labels(instance))
         self.rows = rows_under(sheet, header)
+        if self.rows and self._jobs.find(self.rows[-1].text(columns["order"])) is None:
+            self.rows = without_total(sheet, self.rows)
         if not self.rows:
             raise sheet.error("no order follows the header, so this plan has no schedule", header)
         if "machine" not in columns and instance.sequence_count > 1:
             raise sheet.error("no column is headed 'machine'; add one", header)
-        self.jobs = _Column(sheet, columns["order"], job_labels(instance), "order")
-        self.machines = _Column(sheet, columns.get("machine"), machine_labels(instance), "machine")
-        self.machine = self.machines.read
-        if key(self.rows[-1].cell(columns["order"])) == "total" and "total" not in map(
-            key, self.jobs.labels
-        ):
-            self.rows.pop()
         self._read_formats(instance, header)
+
+    def job(self, row: Row) -> int:
+        found = self._jobs.find(row.text(self._columns["order"]))
+        if found is None:
+            raise self._unknown("order", self._jobs, row)
+        return found
+
+    def machine(self, row: Row) -> int:
+        if "machine" not in self._columns:
+            return 0
+        text, find = row.text(self._columns["machine"]), self.machines.find
+        for name in (text, f"machine {text}", f"agent {text}"):
+            if (found := find(name)) is not None:
+                return found
+        # A group of one machine needs no number.
+        found = find(f"{text} 1")
+        if found is None or not text[-1:].isalpha() or find(f"{text} 2") is not None:
+            raise self._unknown("machine", self.machines, row)
+        return found
 
     def in_order(self, rows: list[Row]) -> list[Row]:
         if not self._ordered:
@@ -106,9 +94,9 @@ class _Plan:
         """The one order that every machine of a flowshop runs."""
         first = lanes[0]
         for rows in lanes[1:]:
-            differing = [a for a, b in zip(rows, first) if self.jobs.read(a) != self.jobs.read(b)]
+            differing = [a for a, b in zip(rows, first) if self.job(a) != self.job(b)]
             if differing or len(rows) != len(first):
-                one, other = (self.machines.labels[self.machine(own[0])] for own in (rows, first))
+                one, other = (self.machines.names[self.machine(own[0])] for own in (rows, first))
                 message = (
                     f"{one} differs from {other} here, but a flowshop runs one order of jobs; "
                     "edit every machine alike, or keep only one machine's rows"
@@ -116,15 +104,28 @@ class _Plan:
                 raise self._sheet.error(message, (differing or rows[-1:])[0])
         return first
 
+    def _unknown(self, what: str, names: Names, row: Row) -> InputError:
+        column = self._columns[what]
+        text = row.text(column)
+        near = difflib.get_close_matches(text, names.names[:5000], n=1)
+        hint = (
+            f"did you mean {shown(near[0])}?" if near else f"give one like {shown(names.names[0])}"
+        )
+        fault = f"there is no {what} {shown(text)}" if text else "is empty"
+        return self._sheet.error(f"{fault}; {hint}", row, column)
+
     def _read_formats(self, instance: Instance, header: Row) -> None:
         """The plan may have been saved on another computer, so its own cells outrank options."""
         sheet, rows, options = self._sheet, self.rows, instance._read_options
-        times = [
-            k for k in header.filled() if key(header.cells[k]).startswith(("start", "end", "due"))
-        ]
+        times = [k for k in header.filled() if key(header.cells[k]).startswith(_TIMES)]
         self._numerals = Numerals(sheet, rows, times)
         if len(self._numerals.evidence) != 1:
-            self._numerals = Numerals(sheet, rows, times, options.get("decimal"))
+            decimal = options.get("decimal")
+            if instance.time_unit.denominator > 1 and not self._numerals.evidence:
+                # The plan was written with decimals, and saving it again groups no thousands.
+                commas = any("," in row.text(column) for row in rows for column in times)
+                decimal = "comma" if commas else "point"
+            self._numerals = Numerals(sheet, rows, times, decimal)
         calendar = Calendar.from_options(options)
         self._moments = Moments(sheet, rows, times, self._numerals, calendar)
         if len(self._moments.evidence) != 1:

@@ -10,12 +10,12 @@ from ..problems.unrelated import Unrelated
 from ..sheets.calendar import Calendar
 from ..sheets.changeovers import take_changeovers
 from ..sheets.delimited import preview
-from ..sheets.grid import Row, Sheet, listed
-from ..sheets.headers import TITLE_ROWS, counted, find_header, key, role
+from ..sheets.grid import Sheet, listed
+from ..sheets.headers import find_header
 from ..sheets.job_table import job_table_fields
 from ..sheets.numerals import decimal_mark
 from ..sheets.opening import open_sheets
-from ..sheets.orders import read_orders
+from ..sheets.orders import has_groups, orders_header, read_orders
 from ..sheets.settings import take_settings
 from ..sheets.setup_table import setup_table_fields
 from ..source import Source
@@ -50,7 +50,7 @@ def parse(source: Source, options: ReadOptions) -> Instance:
     if problem == "dyo":
         changeovers = take_changeovers(sheet, others, options)
         alpha = settings.get("alpha", 0.5)
-        instance = read_orders(sheet, _orders_header(sheet), changeovers, options, alpha)
+        instance = read_orders(sheet, changeovers, options, alpha)
     elif options.changeovers is not None:
         raise InputError(f"does not apply to {problem}; drop it", "--changeovers")
     elif problem == "single-setup":
@@ -80,10 +80,10 @@ def _chosen(sheets: list[Sheet], options: ReadOptions) -> Sheet:
     """The sheet of orders or jobs; `--instance` chooses among several."""
     source = sheets[0].source
     shown_sheets = [sheet for sheet in sheets if not sheet.hidden] or sheets
-    found = [sheet for sheet in shown_sheets if _is_orders(sheet)]
+    found = [sheet for sheet in shown_sheets if orders_header(sheet)]
     if options.problem not in (None, "dyo") or not found:
         found = [sheet for sheet in shown_sheets if find_header(sheet, "order")] or shown_sheets
-    counted_only = [sheet for sheet in found if _has_groups(sheet)]
+    counted_only = [sheet for sheet in found if has_groups(sheet)]
     found = counted_only or found
     if options.instance is None and len(found) > 1:
         choices = listed(f"{k} for {shown(sheet.name)}" for k, sheet in enumerate(found, 1))
@@ -94,44 +94,11 @@ def _chosen(sheets: list[Sheet], options: ReadOptions) -> Sheet:
 def _problem(sheet: Sheet, given: str | None, stated: str | None) -> str:
     if given and stated and given != stated:
         raise sheet.source.error(f"says it is '{stated}', but --problem says '{given}'")
-    ordered = find_header(sheet, "due") is not None or _has_groups(sheet)
-    problem = given or stated or ("dyo" if ordered or _is_orders(sheet) else None)
+    like_orders = orders_header(sheet) or find_header(sheet, "due") or has_groups(sheet)
+    problem = given or stated or ("dyo" if like_orders else "")
     if problem not in _PROBLEMS:
         raise sheet.source.error(
             "has no header with the columns 'order' and 'due'; add it, "
             "or give --problem: unrelated, no-idle or single-setup"
         )
-    assert problem is not None
     return problem
-
-
-def _header_row(sheet: Sheet) -> Row | None:
-    for row in sheet.rows[:TITLE_ROWS]:
-        if "order" in map(role, row.cells) and any(map(_gives_due, row.cells)):
-            return row
-    return None
-
-
-def _orders_header(sheet: Sheet) -> Row:
-    header = _header_row(sheet)
-    if header is not None:
-        return header
-    for present, absent in (("order", "due"), ("due", "order")):
-        if row := find_header(sheet, present):
-            titles = listed(shown(row.text(column)) for column in row.filled())
-            raise sheet.error(f"no column is headed '{absent}', among {titles}; add one", row)
-    message = "no header with the columns 'order' and 'due' is in the first rows; add one"
-    raise sheet.error(message, sheet.rows[0])
-
-
-def _gives_due(cell: object) -> bool:
-    return role(str(cell)) == "due" or key(str(cell)).startswith("dueon")
-
-
-def _is_orders(sheet: Sheet) -> bool:
-    return _header_row(sheet) is not None
-
-
-def _has_groups(sheet: Sheet) -> bool:
-    header = find_header(sheet, "order")
-    return header is not None and any(counted(header.text(k)) for k in header.filled())

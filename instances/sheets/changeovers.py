@@ -27,6 +27,7 @@ def take_changeovers(orders: Sheet, others: list[Sheet], options: ReadOptions) -
         orders.notice("its own changeovers were ignored, since --changeovers was given")
     try:
         source = Source(options.changeovers, options.encoding)
+        source.expect("".join({c for row in orders.rows for cell in row.cells for c in str(cell)}))
         sheets = open_sheets(source)
     except InputError as error:
         raise InputError(error.message, error.place, options.changeovers) from None

@@ -77,7 +77,7 @@ def _rows(text: str, separator: str) -> list[Row]:
 def _records(text: str, separator: str) -> Iterator[list[str]]:
     lines = io.StringIO(text)
     if separator == " ":
-        return map(str.split, lines)
+        return ([] if line.startswith("#") else line.split() for line in lines)
     return csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
 

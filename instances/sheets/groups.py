@@ -33,8 +33,8 @@ def find_groups(
         raise sheet.error(f"no column is a machine group; {fix}", header)
     if counts is not None and len(counts) != len(columns):
         columns = sorted(columns + spare)
-        if len(counts) != len(columns):
-            columns = [c for c in columns if not all(is_nothing(row.cell(c)) for row in rows)]
+        used = [c for c in columns if not all(is_nothing(row.cell(c)) for row in rows)]
+        columns = used if len(used) == len(counts) else columns
         if len(counts) != len(columns):
             titles = listed(shown(sheet.title(column)) for column in columns) or "none"
             message = (
@@ -42,18 +42,18 @@ def find_groups(
                 f"groups ({titles}); give a count for each, or head the groups like 'manual (4)'"
             )
             raise sheet.error(message, header)
-    given = counts or [None] * len(columns)
-    groups = [group_at(sheet, header, *pair) for pair in zip(columns, given, strict=True)]
+    given = dict(zip(columns, counts or ()))
+    groups = [group_at(sheet, header, column, given.get(column)) for column in columns]
     require_distinct(sheet, header, groups)
     return groups
 
 
 def may_be_times(title: str, rows: list[Row], column: int) -> bool:
-    """Whether a column has no other meaning and holds mostly numbers."""
+    """Whether a column has no other meaning and is not plain text."""
     if role(title) or key(title).startswith(("due", "weight")):
         return False
     cells = [row.cell(column) for row in rows[:1000] if not is_nothing(row.cell(column))]
-    return 2 * sum(map(is_number, cells)) >= len(cells)
+    return not cells or any(map(is_number, cells))
 
 
 def group_at(sheet: Sheet, header: Row, column: int, count: int | None = None) -> Group:

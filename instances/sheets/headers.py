@@ -2,7 +2,6 @@
 
 import difflib
 import re
-import unicodedata
 from collections.abc import Collection, Iterable
 from functools import lru_cache
 
@@ -34,7 +33,7 @@ _ROLES = {
     for word in (role.replace(" ", ""), *words.split())
 }
 _UNIT = re.compile(r"[(\[](s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?|d|days?|weeks?)[)\]]$")
-_COUNTED = re.compile(r"(.*)\( ?([+-]?[0-9][0-9.,]{0,20}) ?(?:machines?|x)? ?\)", re.IGNORECASE)
+_COUNTED = re.compile(r"(.*)\( ?([+-]?\d[\d.,]{0,20}) ?(?:machines?|x)? ?\)", re.IGNORECASE)
 _TOTALS = ("total", "totals", "grandtotal", "sum", "toplam", "geneltoplam")
 
 
@@ -52,7 +51,7 @@ def counted(title: str) -> tuple[str, str] | None:
     """The two parts of a heading such as `manual (4)`."""
     brackets = title.replace("（", "(").replace("）", ")")
     match = _COUNTED.fullmatch(brackets)
-    return match and (match[1].strip(), unicodedata.normalize("NFKC", match[2]))
+    return None if match is None else (match[1].strip(), match[2])
 
 
 def find_header(sheet: Sheet, *wanted: str) -> Row | None:

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from ..errors import shown
 from ..names import Names, folded
 from .grid import Row, Sheet
-from .headers import TITLE_ROWS, role, rows_under
+from .headers import TITLE_ROWS, report_unused, role, rows_under
+from .numerals import is_number
 
 
 class Matrix(NamedTuple):
@@ -32,12 +33,18 @@ def _matched(sheet: Sheet, header: Row, side: int, other_roles: Collection[str])
         # R writes no cell in the corner.
         header = Row(header.number, ["", *header.cells])
     rows = rows_under(sheet, header)
-    names = sheet.names(rows, side, "name")
+    names = sheet.names(rows, side, "entry")
     index = Names(names)
     columns: dict[int, int] = {}
+    used = [side]
     for column in header.filled():
         found = index.find(header.text(column))
-        if column <= side or (found is None and role(header.cells[column]) in other_roles):
+        if column <= side or not (
+            found is not None or any(is_number(r.cell(column)) for r in rows)
+        ):
+            continue
+        used.append(column)
+        if found is None and role(header.cells[column]) in other_roles:
             continue
         if found is None or columns.setdefault(found, column) != column:
             fault = "has no row; add one" if found is None else "heads two columns; rename one"
@@ -47,6 +54,7 @@ def _matched(sheet: Sheet, header: Row, side: int, other_roles: Collection[str])
         if found not in columns:
             message = f"{shown(names[found])} has no column; add one, or remove the row"
             raise sheet.error(message, row, side)
+    report_unused(sheet, rows, used)
     return Matrix(names, rows, [columns[found] for found in range(len(rows))])
 
 

@@ -18,6 +18,7 @@ _PATTERNS = {
     )
     for mark, other in (".,", ",.")
 }
+_ACCOUNTING = re.compile(r"\(([0-9.,]+)\)|([0-9.,]+)-")
 _DURATION = re.compile(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9]))?")
 _NOTHING = frozenset(("", "-", "–", "—", "n/a", "na", "null", "none", "nan"))
 
@@ -138,6 +139,8 @@ def _readings(text: str) -> dict[str, float]:
     if len(text) > 60:
         return {}
     text = text.lower().replace("−", "-")
+    if accounting := _ACCOUNTING.fullmatch(text):
+        text = f"-{accounting[1] or accounting[2]}"
     if not text.isascii():
         # Only wide digits and narrow spaces: 2² must not become 22.
         text = re.sub("[\xa0\u2009\u202f\uff01-\uff5e]", _narrowed, text)

@@ -7,24 +7,42 @@ from ..formats.options import ReadOptions
 from ..problems.dyo import Dyo
 from .calendar import Calendar
 from .changeovers import product_fields
-from .grid import Row, Sheet
+from .grid import Cell, Row, Sheet, listed
 from .groups import Group, find_groups
-from .headers import columns_of, counted, key, report_unused, role, rows_under, without_total
+from .headers import (
+    TITLE_ROWS,
+    columns_of,
+    counted,
+    find_header,
+    key,
+    report_unused,
+    role,
+    rows_under,
+    without_total,
+)
 from .moments import Moments
 from .numerals import Numerals, is_nothing
 
 _OPTIONAL = ("product", "weight", "release")
 
 
-def read_orders(
-    sheet: Sheet, header: Row, changeovers: Sheet | None, options: ReadOptions, alpha: float
-) -> Dyo:
-    if {"machine", "start"} <= set(map(role, header.cells)) and not any(
-        counted(header.text(column)) for column in header.filled()
-    ):
-        raise sheet.error("this is a plan, not a table of orders; give the orders first", header)
+def orders_header(sheet: Sheet) -> Row | None:
+    for row in sheet.rows[:TITLE_ROWS]:
+        if "order" in map(role, row.cells) and any(map(_gives_due, row.cells)):
+            return row
+    return None
+
+
+def has_groups(sheet: Sheet) -> bool:
+    """Whether the header has a column such as `manual (4)`."""
+    header = orders_header(sheet) or find_header(sheet, "order")
+    return header is not None and any(counted(header.text(k)) for k in header.filled())
+
+
+def read_orders(sheet: Sheet, changeovers: Sheet | None, options: ReadOptions, alpha: float) -> Dyo:
+    header = _required_header(sheet)
     table = _Orders(sheet, header, options)
-    fields = {
+    fields: dict[str, Any] = {
         "job_names": sheet.names(table.rows, table.columns["order"], "order"),
         "processing": [table.times(row) for row in table.rows],
         "due": table.per_job("due"),
@@ -124,3 +142,20 @@ def _own_columns(header: Row, name: str, groups: list[Group]) -> dict[Group, int
     columns = {key(cell): column for column, cell in enumerate(header.cells)}
     keys = {group: key(f"{name} on {group.name}") for group in groups}
     return {group: columns[wanted] for group, wanted in keys.items() if wanted in columns}
+
+
+def _required_header(sheet: Sheet) -> Row:
+    if (row := find_header(sheet, "order", "machine", "start")) and not has_groups(sheet):
+        raise sheet.error("this is a plan, not a table of orders; give the orders first", row)
+    if header := orders_header(sheet):
+        return header
+    for present, absent in (("order", "due"), ("due", "order")):
+        if row := find_header(sheet, present):
+            titles = listed(shown(row.text(column)) for column in row.filled())
+            raise sheet.error(f"no column is headed '{absent}', among {titles}; add one", row)
+    message = "no header with the columns 'order' and 'due' is in the first rows; add one"
+    raise sheet.error(message, sheet.rows[0])
+
+
+def _gives_due(cell: Cell) -> bool:
+    return role(cell) == "due" or key(cell).startswith("dueon")

@@ -5,7 +5,7 @@ from typing import Any
 from ..errors import shown
 from ..registry import PROBLEMS
 from .grid import Row, Sheet
-from .headers import TITLE_ROWS, key, role
+from .headers import TITLE_ROWS, find_header, key, role
 from .numerals import Numerals, is_number
 
 _TRUTHS = {"yes": True, "true": True, "no": False, "false": False}
@@ -39,10 +39,8 @@ def _choice(name: str, row: Row) -> Any:
 
 
 def _alpha(sheet: Sheet, row: Row, column: int) -> float | None:
-    # A job may well be called alpha, but then a header comes first.
-    if not is_number(row.cells[column]) or not any(
-        role(cell) == "due" for later in sheet.rows[:TITLE_ROWS] for cell in later.cells
-    ):
+    # In a table with no header, this is a job called alpha.
+    if not is_number(row.cells[column]) or find_header(sheet, "order") is None:
         return None
     alpha = Numerals(sheet, [row], [column]).required(row, column)
     if alpha > 1:

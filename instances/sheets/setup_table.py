@@ -77,6 +77,8 @@ def _by_position(sheet: Sheet) -> Matrix:
             "give one of each for every job"
         )
         raise sheet.error(message, rows[-1])
+    if len(rows) == 1 and is_word(rows[0].cell(columns[0])):
+        raise sheet.error("holds no setup times; give a row and a column for each job", rows[0])
     return Matrix(names, rows, columns)
 
 

@@ -59,7 +59,7 @@ class _Reader:
 
     def _sheet(self, worksheet: Any) -> Sheet:
         rows: dict[int, list[Cell]] = {}
-        valueless = set()
+        valueless: set[tuple[int, int]] = set()
         for number, cells in self._rows(worksheet):
             if cells:
                 rows[number] = list(map(_value, cells))

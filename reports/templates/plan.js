@@ -39,6 +39,7 @@ for (const [id, factor] of [["wider", 2], ["narrower", 0.5]]) {
   document.getElementById(id).addEventListener("click", () => {
     zoom = Math.min(Math.max(zoom * factor, 1), 32);
     chart.style.setProperty("--zoom", zoom);
+    chart.classList.toggle("magnified", zoom >= 4);
   });
 }
 document.querySelector(".tools").hidden = false;
