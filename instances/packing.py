@@ -35,6 +35,12 @@ def makespan_packing(instance: Unrelated, limit: int) -> Packing:
     return Packing(np.zeros_like(processing), processing, capacity, allowed & (processing <= limit))
 
 
+def shortest_times(instance: Unrelated) -> Ints:
+    """Each job's time on its fastest machine."""
+    processing, allowed = instance.data
+    return np.where(allowed, processing, processing.max()).min(axis=1)
+
+
 def owners(sequences: Sequences) -> Ints:
     """Each job's agent."""
     owner = np.zeros(sum(map(len, sequences)), dtype=np.int64)

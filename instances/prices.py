@@ -13,6 +13,7 @@ import numpy as np
 from .exact import Floats
 from .packing import Packing
 
+FULL_CELLS = 2_000_000
 _STAGES = 8
 _COOLING = 0.25
 _STEPS_PER_STAGE = 6
@@ -20,12 +21,12 @@ _STEPS_PER_STAGE = 6
 _MAX_DENSE_AGENTS = 300
 
 
-def cost_prices(packing: Packing, cells: int = 2_000_000) -> Floats:
+def cost_prices(packing: Packing, cells: int = FULL_CELLS) -> Floats:
     """The cost of one unit of each capacity, from a sample of at most `cells` pairs."""
     return _Dual(packing, cells, balancing=False).maximise()
 
 
-def load_prices(packing: Packing, cells: int = 2_000_000) -> Floats:
+def load_prices(packing: Packing, cells: int = FULL_CELLS) -> Floats:
     """Prices, up to a factor, for making the largest share of any capacity smallest."""
     return _Dual(packing, cells, balancing=True).maximise()
 
@@ -59,8 +60,9 @@ class _Dual:
                 step, gain = self._newton(prices, shares, temperature)
                 if not gain > 1e-4 * temperature:
                     break
-                # No price may fall to zero in one step.
-                length = 1 / max(1.0, 1.1 * float((-step / prices).max()))
+                # In one step no price may fall to zero, nor run off if the dual is unbounded.
+                change = step / prices
+                length = 1 / max(1.0, -1.1 * float(change.min()), 0.1 * float(change.max()))
                 for _ in range(8):
                     trial, trial_shares = self._soften(prices + length * step, temperature)
                     if trial > value:

@@ -1,0 +1,1 @@
+"""The search that `gap` and `unrelated` share."""

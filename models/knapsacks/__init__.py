@@ -1,0 +1,1 @@
+"""The relaxation into one knapsack per agent, which `gap` and `unrelated` share."""
