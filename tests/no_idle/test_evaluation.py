@@ -3,16 +3,11 @@ import pytest
 
 from schedgap.heuristics.no_idle import evaluation
 from schedgap.instances import NoIdle
-from schedgap.validation import schedules
 from schedgap.validation.brute_force import optimum
 
-from .tiny import tiny, uniform
+from .tiny import checked, tiny, uniform
 
 THESIS = [(4, 1, 3), (2, 3, 3), (2, 2, 3)]
-
-
-def checked(instance, order):
-    return instance._units(schedules.evaluate(instance, [list(order)]).objective)
 
 
 @pytest.mark.parametrize(

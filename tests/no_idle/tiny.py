@@ -3,6 +3,7 @@
 import numpy as np
 
 from schedgap.instances import NoIdle
+from schedgap.validation.schedules import evaluate
 
 
 def tiny(seed):
@@ -21,6 +22,11 @@ def uniform(seed, jobs, machines, objective="makespan", high=99):
     return NoIdle(times, objective)
 
 
+def checked(instance, order):
+    """The checker's objective, in the solvers' units."""
+    return instance._units(evaluate(instance, [[int(job) for job in order]]).objective)
+
+
 def _instance(seed, random, jobs, machines):
     shape = (jobs, machines)
     times = [
@@ -33,3 +39,17 @@ def _instance(seed, random, jobs, machines):
         random.integers(1, 100, (2, machines))[random.integers(0, 2, jobs)],
     ][seed % 7]
     return NoIdle(times, "flowtime" if seed % 2 else "makespan")
+
+
+# Each width of lane, near its limit and with several vectors to a row; and repeated jobs.
+EDGES = [
+    NoIdle(times, objective)
+    for objective in ("makespan", "flowtime")
+    for times in (
+        uniform(0, 7, 35, high=1).processing * 510 + np.eye(7, 35, dtype=int),
+        uniform(1, 7, 20, high=2**25 - 1).processing,
+        uniform(2, 7, 10, high=10**12).processing,
+        uniform(3, 3, 5).processing[[0, 1, 2, 1, 0, 2, 0, 1]],
+        uniform(4, 8, 4).processing,
+    )
+]
