@@ -159,9 +159,15 @@ class _Run:
         self.tracker.clock.hold() if active else self.tracker.clock.release()
 
     def _on_exact_idle(self) -> None:
-        if self.plan.search is None:
-            out_of_time = self.tracker.clock.now() >= self.plan.budget.seconds
-            self.tracker.stop("time" if out_of_time else "finished")
+        if self.plan.search is not None:
+            return
+        tracker, budget = self.tracker, self.plan.budget
+        if tracker.clock.now() >= budget.seconds:
+            tracker.stop("time")
+        elif tracker.statistics.get("nodes", -1) >= (budget.iterations or math.inf):
+            tracker.stop("iterations")
+        else:
+            tracker.stop("finished")
 
     def _solve(self) -> None:
         plan, tracker = self.plan, self.tracker

@@ -1,5 +1,6 @@
 """Steps one search in a thread of its own, and keeps it in touch with the tracker."""
 
+import math
 import threading
 from typing import Any
 
@@ -52,7 +53,8 @@ class SearchThread(threading.Thread):
         while self._turn.wait() and not tracker.stopped.is_set():
             now = tracker.clock.now()
             if search.finished:
-                if self._alone:
+                # With no time limit, nothing else would ever stop a prover.
+                if self._alone or (self._leading and budget.seconds == math.inf):
                     tracker.stop("finished")
                 return
             if self._iterations == budget.iterations:
