@@ -64,7 +64,7 @@ METHODS: dict[str, Method] = {
         {
             "population": Parameter(10, "NP, the number of food sources", 2),
             "strategies": Parameter(3, "the most shifts, and swaps, in a strategy", 1, 1000),
-            "scouts": Parameter(1, "scouts in a cycle", 0, 10**6),
+            "scouts": Parameter(1, "scouts in a cycle", 0, 10_000),
             **_ORDERS,
         },
         takes_start=False,
