@@ -1,7 +1,7 @@
 """How far a study has come, and how long the rest will take."""
 
 import time
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -36,9 +36,9 @@ class Tracker:
         self._done = self._reused = total - len(waiting)
         self._failures = tuple(failures)
         self._began = time.monotonic()
-        self._left: dict[str, float] = Counter()
-        self._allowed: dict[str, float] = Counter()
-        self._used: dict[str, float] = Counter()
+        self._left: dict[str, float] = defaultdict(float)
+        self._allowed: dict[str, float] = defaultdict(float)
+        self._used: dict[str, float] = defaultdict(float)
         for run in waiting:
             self._left[run.entrant.name] += _weight(run)
 

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from ...instances.exact import Number
 from ...instances.sheets.grid import listed
+from ..methods.method import Record
 from .outcomes import Outcome, Results, Subject
 
 Row = dict[str, Any]
@@ -91,10 +92,6 @@ def _row(outcome: Outcome, references: References, curve: Curve | None) -> Row:
     objective, statistics = record.get("objective"), record.get("statistics") or {}
     start = record.get("start") or {}
     found = [point for point in record.get("trace", ()) if point["objective"] is not None]
-    iterations, best_iteration = (
-        _count(statistics, "iterations"),
-        _count(statistics, "best_iteration"),
-    )
 
     def above(reference: Number | None) -> float | None:
         if objective is None or reference is None or (reference == 0 and references.spread):
@@ -117,10 +114,8 @@ def _row(outcome: Outcome, references: References, curve: Curve | None) -> Row:
         "from_best_percent": above(references.best_known),
         "from_bound_percent": above(references.bound),
         "offset_percent": above(references.offset_base),
-        "effort_percent": (
-            100 * best_iteration / iterations if iterations and best_iteration is not None else None
-        ),
-        "iterations": iterations,
+        "effort_percent": _effort(record, statistics),
+        "iterations": _count(statistics, "iterations"),
         "time_limit": outcome.time_limit,
         "seconds": record.get("seconds"),
         "stopped_by": record.get("stopped_by"),
@@ -135,9 +130,18 @@ def _row(outcome: Outcome, references: References, curve: Curve | None) -> Row:
         "start_objective": start.get("objective"),
         "start_seconds": start.get("seconds"),
         "error": record.get("error"),
+        "notices": "; ".join(record.get("notices", ())) or None,
         "result_file": outcome.file,
         "instance_file": subject.file,
     }
+
+
+def _effort(record: Record, statistics: dict[str, Any]) -> float | None:
+    """Özdemir's runs never stop at a proof, so one that does is measured against its limit."""
+    best, total = _count(statistics, "best_iteration"), _count(statistics, "iterations")
+    if record.get("stopped_by") == "proof":
+        total = record.get("settings", {}).get("iterations") or total
+    return 100 * best / total if total and best is not None else None
 
 
 def _count(statistics: dict[str, Any], key: str) -> Number | None:
@@ -152,6 +156,9 @@ def _run_notices(rows: list[Row]) -> list[str]:
         if failed:
             first = f"On {failed[0]['instance']}: {failed[0]['error']}"
             notices.append(f"{method} failed in {len(failed)} of {len(own)} runs. {first}")
+        if noted := [row for row in own if row["notices"]]:
+            first = f"On {noted[0]['instance']}: {noted[0]['notices']}"
+            notices.append(f"{method} gave a notice in {len(noted)} of {len(own)} runs. {first}")
         if late := sum(map(_is_late, own)):
             notices.append(f"{method} overran its time limit in {late} of {len(own)} runs.")
     if any(row["objective"] is None and row["status"] != "infeasible" for row in rows):

@@ -80,4 +80,4 @@ def mean_interval(values: Sequence[float]) -> tuple[float, float]:
 
 def _differences(first: Sequence[float], second: Sequence[float]) -> Floats:
     """Rounded, so that floating point does not break ties."""
-    return np.round(np.subtract(first, second, dtype=np.float64), 9)
+    return (np.array(first, dtype=np.float64) - np.array(second, dtype=np.float64)).round(9)

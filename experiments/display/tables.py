@@ -43,7 +43,13 @@ def _counts(*keys: str) -> list[Column]:
     return [Column(key, key, str) for key in keys]
 
 
-_SPREAD = [Column(key, key, _amount) for key in ("min", "mean", "max", "std")]
+def _figures(report: Report) -> list[Column]:
+    repeated = any(row["runs"] > 1 for row in report.instances)
+    spread = ("min", "mean", "max", "std") if repeated else ("mean",)
+    objectives = [Column(key, key, _amount) for key in spread]
+    return [*_counts("runs", "solved", "proved"), *objectives, *_QUALITY]
+
+
 _QUALITY = [
     Column("from_best_percent", "%best", _fixed),
     Column("from_bound_percent", "%bound", _fixed),
@@ -63,10 +69,10 @@ _TESTS = [
     Column("mann-whitney statistic", "W", _amount),
     Column("mann-whitney estimate", "shift", _fixed),
     Column("interval", "interval", str),
-    Column("mann-whitney p", "p", _probability),
+    Column("mann-whitney p", "W p", _probability),
     Column("mann-whitney p_holm", "Holm", _probability),
     Column("paired-t statistic", "t", _fixed),
-    Column("paired-t p", "p", _probability),
+    Column("paired-t p", "t p", _probability),
     Column("paired-t p_holm", "Holm", _probability),
     Column("wilcoxon p", "Wilcoxon p", _probability),
     Column("wilcoxon p_holm", "Holm", _probability),
@@ -86,20 +92,17 @@ def method_table(report: Report) -> Table:
         "the best bound. %offset: from the given best known value, or else the best bound. "
         "%effort: share of the iterations done when the best was found."
     )
-    columns = [*_counts("runs", "solved", "proved"), *_SPREAD, *_QUALITY]
-    return _table("Methods", note, report.methods, _names("method"), columns)
+    return _table("Methods", note, report.methods, _names("method"), _figures(report))
 
 
 def group_table(report: Report) -> Table:
     note = "Each instance's figures over its seeds, averaged over the group."
-    columns = [*_counts("runs", "solved", "proved"), *_SPREAD, *_QUALITY]
-    return _table("Groups", note, report.groups, _names("group", "method"), columns)
+    return _table("Groups", note, report.groups, _names("group", "method"), _figures(report))
 
 
 def instance_table(report: Report) -> Table:
-    columns = [*_counts("runs", "solved", "proved"), *_SPREAD, *_QUALITY]
     names = _names("instance", "method")
-    return _table("Instances", "Figures over the seeds.", report.instances, names, columns)
+    return _table("Instances", "Figures over the seeds.", report.instances, names, _figures(report))
 
 
 def warm_start_table(report: Report) -> Table:
@@ -119,7 +122,7 @@ def comparison_tables(report: Report, within_groups: bool = False) -> list[Table
     )
     rows = [row for row in report.comparisons if (row["group"] is not None) == within_groups]
     names = _names(*(["group"] if within_groups else []), "first", "second")
-    tables = []
+    tables: list[Table] = []
     for sample, own in grouped(rows, lambda row: row["sample"]).items():
         pairs = grouped(own, lambda row: (row["group"], row["first"], row["second"]))
         title = f"Tests {'within groups ' * within_groups}on {_SAMPLES[sample]}"

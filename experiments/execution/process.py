@@ -44,7 +44,10 @@ class Process:
         record = self._outcome(task)
         if record["status"] == "failed" and (printed := self._printed()):
             record["log"] = printed + record.get("log", "")
-        record["run"] = {"wall_seconds": time.monotonic() - began, **record.get("run", {})}
+        record["run"] = {
+            "wall_seconds": round(time.monotonic() - began, 6),
+            **record.get("run", {}),
+        }
         return record
 
     def kill(self) -> None:

@@ -85,14 +85,14 @@ def _joined(first: Record, second: Record) -> Record:
     later = [
         {
             **point,
-            "seconds": point["seconds"] + first["seconds"],
+            "seconds": round(point["seconds"] + first["seconds"], 6),
             "objective": best if point["objective"] is None else point["objective"],
         }
         for point in second["trace"]
     ]
     return {
         **second,
-        "seconds": first["seconds"] + second["seconds"],
+        "seconds": round(first["seconds"] + second["seconds"], 6),
         "trace": found + later,
         "start": {key: first[key] for key in ("method", "objective", "seconds")},
     }

@@ -2,9 +2,11 @@
 
 import json
 import math
-import numbers
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any
+
+import numpy as np
 
 from ...instances import InputError, Instance
 from ...instances.errors import shown
@@ -91,7 +93,7 @@ class Answers:
 
 def _agrees(claimed: Any, objective: float) -> bool:
     """Users add in floating point, and print a few decimals."""
-    is_number = isinstance(claimed, numbers.Real) and abs(claimed) < 1e300
+    is_number = isinstance(claimed, (int, float, np.number, Fraction)) and -1e300 < claimed < 1e300
     return is_number and math.isclose(claimed, objective, rel_tol=1e-9, abs_tol=1e-4)
 
 

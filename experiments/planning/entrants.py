@@ -72,7 +72,7 @@ def _entrants(
                 varied = {**defaults.varied(shared), **entry.varied(own)}
                 if "timeout" in owners["timeout"]:
                     chosen["timeout"] = owners["timeout"].values["timeout"]
-                limits = {
+                limits: dict[str, Formula] = {
                     key: Formula(chosen[key], owners[key].place_of(key))
                     for key in ("time_limit", "iterations", "timeout")
                     if key in chosen

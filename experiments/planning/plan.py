@@ -10,11 +10,12 @@ from typing import Any, NamedTuple
 
 from ...instances.errors import InputError, shown
 from ...instances.limits import require_size
-from ...instances.source import FilePath, Source
+from ...instances.source import FilePath
 from ..case import Case
 from ..execution.task import Stage, Task
 from ..methods.builtin import Builtin
 from ..methods.command import Command
+from ..sources import opened
 from .best_known import assign_best_known
 from .cases import read_cases
 from .entrants import SETTINGS, Entrant, read_entrants
@@ -48,19 +49,19 @@ def make_plan(study: FilePath | Mapping[str, Any], output: Path) -> Plan:
         raise InputError(f"is {shown(study)}; give a TOML file or a dictionary", "study")
     path = Path(study)
     try:
-        return _planned(Section(_load(Source(path))), path.stem, path.parent, output)
+        return _planned(Section(_load(path)), path.stem, path.parent, output)
     except InputError as error:
         error.file = error.file or str(path)
         raise
 
 
-def _load(source: Source) -> dict[str, Any]:
-    try:
-        return tomllib.loads(source.text)
-    except InputError:
-        raise
-    except (ValueError, RecursionError) as error:
-        raise source.error(f"invalid TOML: {error}; mend it there") from None
+def _load(path: Path) -> dict[str, Any]:
+    with opened(path) as source:
+        text = source.text
+        try:
+            return tomllib.loads(text)
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"invalid TOML: {error}; mend it there") from None
 
 
 def _planned(study: Section, title: str, home: Path, output: Path) -> Plan:
