@@ -8,6 +8,7 @@ Pass names through `instances.names.printable`:
 """
 
 import io
+import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -45,6 +46,8 @@ _STYLE: dict[str, Any] = {
     "legend.frameon": False,
     "savefig.dpi": 200,
 }
+# The style in force is shared by all threads.
+_STYLE_LOCK = threading.RLock()
 
 
 @contextmanager
@@ -53,7 +56,7 @@ def new_figure(width: float, height: float) -> Iterator[Figure]:
 
     Formulas are off, so a logarithmic axis needs a plain formatter, such as "{x:g}".
     """
-    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
+    with _STYLE_LOCK, matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")
         yield Figure(figsize=(width, height), layout="constrained")
 

@@ -76,9 +76,10 @@ def _draw(figure: "Figure", front: "Front") -> None:
     found = [point.weighted_tardiness for point in front.points]
     bounds = [point.bound for point in front.points]
     axes.step(makespans, found, where="post", color=LINES[0], linewidth=1, alpha=0.5)
-    if bounds != found:
-        axes.vlines(makespans, bounds, found, color=LINES[1], linewidth=0.8)
-        axes.plot(makespans, bounds, "_", color=LINES[1], markersize=9, label="proven bound")
+    if gaps := [gap for gap in zip(makespans, bounds, found) if gap[1] < gap[2]]:
+        times, lows, highs = zip(*gaps, strict=True)
+        axes.vlines(times, lows, highs, color=LINES[1], linewidth=0.8)
+        axes.plot(times, lows, "_", color=LINES[1], markersize=9, label="proven bound")
     for proven, label, fill in ((True, "proven", LINES[0]), (False, "best found", "white")):
         points = [(p.makespan, p.weighted_tardiness) for p in front.points if p.proven == proven]
         if points:

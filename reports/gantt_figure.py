@@ -3,13 +3,16 @@
 import math
 from typing import Any
 
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
+from matplotlib.patches import Patch, PathPatch
+from matplotlib.path import Path
 
+from ..instances.exact import Floats
 from . import summary
 from .colouring import text_colour
 from .figures import figure_bytes, new_figure
@@ -76,7 +79,10 @@ def _draw_bars(axes: Axes, chart: Gantt) -> None:
     rooms = [(0.0, x.capacity, y - 0.42, y + 0.42) for y, x in lanes if x.capacity is not None]
     _draw_boxes(axes, rooms, **_CAPACITY)
     setups = [(start, end, y - 0.2, y + 0.2) for y, lane in lanes for start, end in lane.setups]
-    _draw_boxes(axes, setups, linewidth=0.3, **_SETUP)
+    if setups:
+        # As one path, since hatching each of a thousand boxes takes seconds.
+        outlines = Path.make_compound_path_from_polys(_corners(setups))
+        axes.add_artist(PathPatch(outlines, linewidth=0.3, **_SETUP, zorder=0.9))
     bars = [(y, bar) for y, lane in lanes for bar in lane.bars]
     outline = 0.05 if chart.crowded else 0.4
     boxes = [(bar.start, bar.end, y - 0.34, y + 0.34) for y, bar in bars]
@@ -87,9 +93,12 @@ def _draw_bars(axes: Axes, chart: Gantt) -> None:
 
 
 def _draw_boxes(axes: Axes, boxes: list[Box], **style: Any) -> None:
-    corners = [[(a, top), (b, top), (b, low), (a, low)] for a, b, top, low in boxes]
-    if corners:
-        axes.add_collection(PolyCollection(corners, **style), autolim=False)
+    if boxes:
+        axes.add_collection(PolyCollection(list(_corners(boxes)), **style), autolim=False)
+
+
+def _corners(boxes: list[Box]) -> Floats:
+    return np.array([[(a, top), (b, top), (b, low), (a, low)] for a, b, top, low in boxes])
 
 
 def _draw_labels(axes: Axes, chart: Gantt, upright: bool, lane_height: float) -> None:

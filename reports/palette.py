@@ -24,3 +24,4 @@ FILLS = (
     "#74b3a6",
 )
 LATE_FILL = "#f7b9ae"
+LATE_TINT = "#fde7e3"

@@ -1,6 +1,6 @@
 """The plan as CSV or XLSX, which `instances.formats.plan` reads back."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from operator import attrgetter
 from typing import Any
@@ -59,9 +59,9 @@ def _has_ties(plan: Plan) -> bool:
 
 
 def _summary(plan: Plan) -> Table:
-    rows: list[list[Any]] = [[plan.name, summary.subject(plan)], ["Verdict", summary.verdict(plan)]]
-    rows += [[title, value] for title, value in summary.key_figures(plan).items()]
-    rows += [[None, sentence] for sentence in summary.account(plan)]
+    sentences = [plan.name, summary.subject(plan), summary.verdict(plan), *summary.account(plan)]
+    rows: list[Sequence[Any]] = [["figure", "value"], *summary.key_figures(plan).items(), []]
+    rows += [[sentence] for sentence in sentences]
     return Table("summary", rows)
 
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from ..instances.exact import plain
 from ..instances.sheets.delimited import protected
-from .palette import INK, LATE_FILL
+from .palette import INK, LATE_TINT
 
 Rows = Sequence[Sequence[Any]]
 
@@ -58,19 +58,24 @@ def _write_sheet(sheet: Any, table: Table) -> None:
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Alignment, Font, PatternFill
 
-    heading, tint = (PatternFill("solid", fgColor=colour[1:]) for colour in (INK, LATE_FILL))
+    heading, tint = (PatternFill("solid", fgColor=colour[1:]) for colour in (INK, LATE_TINT))
+    indented = Alignment(horizontal="left", indent=1)
     first = table.rows[table.header + 1] if len(table.rows) > table.header + 1 else ()
     _lay_out(sheet, table)
     # So that an order number such as 007 stays as typed in a new row.
     sheet.column_dimensions["A"].number_format = "@"
     for index, row in enumerate(table.rows):
-        cells = [WriteOnlyCell(sheet, _plain(value)) for value in row]
-        for column, (cell, value) in enumerate(zip(cells, row, strict=True)):
+        cells = list(map(_plain, row))
+        for column, value in enumerate(cells):
+            if index not in table.marked and not isinstance(value, (str, datetime)):
+                continue
+            cell = cells[column] = WriteOnlyCell(sheet, value)
             if isinstance(value, str):
-                cell.data_type = "s"
+                cell.data_type, cell.alignment = "s", indented
                 # Without these, 007 or =1+1 would stop being text once someone edits the cell.
                 cell.number_format = "@"
-                cell.quotePrefix = value != protected(value)
+                if value != protected(value):
+                    cell.quotePrefix = True
             elif isinstance(value, datetime):
                 cell.number_format = "yyyy-mm-dd hh:mm" + (":ss" if value.second else "")
             if index == table.header:
@@ -87,10 +92,11 @@ def _lay_out(sheet: Any, table: Table) -> None:
     from openpyxl.utils import get_column_letter
     from openpyxl.worksheet.properties import PageSetupProperties
 
-    sample = table.rows[table.header : table.header + 200]
+    # A row of one cell is a sentence, which may run on over its neighbours.
+    sample = [row for row in table.rows[table.header : table.header + 200] if len(row) > 1]
     for column in range(len(sample[0])):
         longest = max(len(str(_plain(row[column]))) for row in sample if column < len(row))
-        sheet.column_dimensions[get_column_letter(column + 1)].width = min(max(longest + 3, 9), 100)
+        sheet.column_dimensions[get_column_letter(column + 1)].width = min(max(longest + 4, 9), 100)
     line = table.header + 1
     sheet.freeze_panes = f"B{line + 1}"
     sheet.print_title_rows = f"{line}:{line}"
