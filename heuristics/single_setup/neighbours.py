@@ -29,16 +29,21 @@ def new_graph(data: SingleSetupData) -> Graph:
     nodes = len(data.distance)
     near = np.full((nodes, _OWN + _HINTED), -1, dtype=np.int64)
     graph = Graph(data.distance, data.symmetric, data.jobs, near, np.zeros(nodes, dtype=np.int64))
+    graph.toll[data.jobs :] = -data.distance[: data.jobs, data.jobs :].min(axis=0)
     _fill(graph, np.empty(nodes, dtype=np.int64))
     return graph
 
 
 def with_hint(graph: Graph, hint: Ints) -> Graph:
-    """The graph with the first successors of each row of `hint` put before its own."""
-    near = np.hstack([hint[:, :_HINTED], graph.near])[:, : graph.near.shape[1]]
-    near[np.tril(near[:, :, None] == near[:, None, :], -1).any(axis=2)] = -1
-    packed = np.take_along_axis(near, np.argsort(near < 0, axis=1, kind="stable"), axis=1)
-    return graph._replace(near=np.ascontiguousarray(packed))
+    """The graph with each node's first few successors in `hint` put before its own."""
+    near = _without_repeats(np.hstack([_without_repeats(hint)[:, :_HINTED], graph.near]))
+    return graph._replace(near=np.ascontiguousarray(near[:, : graph.near.shape[1]]))
+
+
+def _without_repeats(rows: Ints) -> Ints:
+    dropped = np.tril(rows[:, :, None] == rows[:, None, :], -1).any(axis=2) | (rows < 0)
+    ranks = np.argsort(dropped, axis=1, kind="stable")
+    return np.take_along_axis(np.where(dropped, -1, rows), ranks, axis=1)
 
 
 @inner

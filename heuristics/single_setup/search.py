@@ -30,7 +30,7 @@ _IDLE_GENERATIONS = 4
 
 class TourSearch(Search):
     def __init__(self, instance: SingleSetup, settings: Settings) -> None:
-        self._data = data = instance.data
+        self._data = data = instance.data.made_symmetric()
         self._parameters = resolve(_PARAMETERS, settings.parameters)
         self._random = new_random(settings.seed)
         self._pairing = np.random.default_rng(settings.seed)
@@ -126,9 +126,11 @@ class TourSearch(Search):
 
     def _consider(self, tour: Ints) -> None:
         """Ties are taken, so that kicks wander over plateaus."""
-        length = tour_length(self._data.distance, tour)
-        if length <= self._length:
-            self._best, self._length = tour, length
+        data = self._data
+        if tour_length(data.distance, tour) <= self._length:
+            # A tour that parts the start from the end is longer than its schedule.
+            self._best = data.tour(data.sequences(tour))
+            self._length = tour_length(data.distance, self._best)
 
 
 def _warm_up() -> None:

@@ -29,9 +29,24 @@ class SingleSetupData(NamedTuple):
 
     def sequences(self, tour: Ints) -> Sequences:
         """The schedule of a tour. A cyclic one starts with job 0."""
-        is_open = len(tour) > self.jobs
-        first = np.argmax(tour) + 1 if is_open else np.argmin(tour)
-        return [np.roll(tour, -first)[: self.jobs].tolist()]
+        if len(tour) == self.jobs:
+            return [np.roll(tour, -tour.argmin()).tolist()]
+        tour = np.roll(tour, -tour.argmax())[1:]
+        tour = tour[::-1] if tour[0] == self.jobs else tour
+        return [tour[tour < self.jobs].tolist()]
+
+    def made_symmetric(self) -> "SingleSetupData":
+        """Symmetric data with the same optimum, if only initial setups stand in the way.
+
+        The idle machine becomes two nodes, the end and then the start. Reaching the start from
+        a job costs so much extra that a tour does it only once.
+        """
+        jobs, among_jobs = self.jobs, self.distance[: self.jobs, : self.jobs]
+        if self.symmetric or len(self.distance) == jobs or (among_jobs != among_jobs.T).any():
+            return self
+        distance, extra = np.pad(among_jobs, (0, 2)), int(among_jobs.max()) + 1
+        distance[-1, :jobs] = distance[:jobs, -1] = self.distance[jobs, :jobs] + extra
+        return SingleSetupData(distance, self.constant - extra, jobs, True)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -39,7 +39,7 @@ def prove(instance: SingleSetup, link: Link) -> None:
 def _relax(instance: SingleSetup, link: Link, combs: bool, walks: bool = False) -> Root | None:
     if _has_one_tour(instance, link):
         return None
-    data, prices = instance.data, None
+    data, prices = instance.data.made_symmetric(), None
     if (family := find_families(data)) is not None:
         walk = Walk(data, family, link)
         prices = walk.relax(best_tour(data, link))

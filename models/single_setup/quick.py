@@ -22,7 +22,7 @@ _CELLS = 12_000_000  # how many arcs may be looked at to renew the sparse graph
 
 
 def quick_bound(instance: SingleSetup) -> Bound:
-    data = instance.data
+    data = instance.data.made_symmetric()
     nodes = len(data.distance)
     prices = first_prices(data)
     length, tree = _evaluate(data, prices)

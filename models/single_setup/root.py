@@ -11,7 +11,7 @@ from .assignment import first_prices
 from .cuts import Labels
 from .prices import Prices, scan
 from .separation import Separator
-from .support import Support, new_support
+from .support import TOLERANCE, Support, new_support
 from .tour_lp import TourLp
 from .trees import nearest_neighbour_tour, tour_arcs
 
@@ -19,6 +19,7 @@ _PRICED_ARCS = 5
 _STALL_ROUNDS = 5
 _STALL_SHARE = 0.03  # of the gap, closed within those rounds
 _REPORT_SPACING = 1.1
+_HINT_SPACING = 1.15
 
 
 def best_tour(data: SingleSetupData, link: Link) -> Ints:
@@ -87,7 +88,7 @@ class Root:
             cuts = separate(support) if separate else lp.cuts[:0]
             if not len(cuts) and self.offer_if_tour(support):
                 self.refresh()
-            self._hint()
+            self.hint()
             self.separator.remember(lp.drop_idle_cuts())
             added = lp.add_arcs(self.cheapest.keys(below=self.prices.noise))
             lp.add_cuts(cuts)
@@ -135,7 +136,16 @@ class Root:
         gap = self.length - recent[-1]
         return max(max(recent) - min(recent), unpriced) <= _STALL_SHARE * gap
 
-    def _hint(self) -> None:
-        if self.link.elapsed() >= self._next_hint:
-            self.link.guide(self.cheapest.heads)
-            self._next_hint = 1.5 * self.link.elapsed()
+    def hint(self) -> None:
+        """Now and then tells the search each node's successors: those in use, then cheap ones."""
+        if self.link.elapsed() < self._next_hint:
+            return
+        lp, heads = self.lp, self.cheapest.heads
+        used = np.zeros((lp.nodes, 2), dtype=np.int64) + heads[:, :1]
+        for column in np.argsort(lp.values)[-np.count_nonzero(lp.values > TOLERANCE) :]:
+            tail, head = lp.arcs.tails[column], lp.arcs.heads[column]
+            used[tail] = head, used[tail, 0]
+            if not lp.directed:
+                used[head] = tail, used[head, 0]
+        self.link.guide(np.hstack([used, heads]))
+        self._next_hint = _HINT_SPACING * self.link.elapsed()

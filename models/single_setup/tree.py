@@ -95,6 +95,7 @@ class Tree:
                     root.separator.remember(lp.drop_idle_cuts())
                     lp.add_cuts(cuts)
                     continue
+            root.hint()
             # Moving one of these off its bound would take the node's bound to the target.
             settled = (lower < upper) & (abs(costs) > (self.target - 1) * prices.scale - scaled)
             node = _Node(node, *(np.flatnonzero(settled & side) for side in (costs > 0, costs < 0)))

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...instances import SingleSetup
+from ...instances.problems.single_setup import SingleSetupData
 from ..certificates import integer, integers, parts, require, round_up, wide
 
 Row = NDArray[Any]
@@ -19,13 +20,13 @@ Row = NDArray[Any]
 class _Costs:
     """Reduced costs, in integers wide enough for two of them with `extra` on each."""
 
-    def __init__(self, instance: SingleSetup, certificate: Any, extra: int = 0) -> None:
-        self._distance = instance.data.distance
+    def __init__(self, data: SingleSetupData, certificate: Any, extra: int = 0) -> None:
+        self._distance = data.distance
         self.nodes = nodes = len(self._distance)
         self.scale = integer(certificate, "scale", low=1)
         leaving, entering = (integers(certificate, key, nodes) for key in ("leaving", "entering"))
         self.constant = sum(leaving) + sum(entering)
-        self.symmetric = instance.data.symmetric and leaving == entering
+        self.symmetric = data.symmetric and leaving == entering
         longest = self.scale * max(int(self._distance.max()), 1)
         largest = longest + max(map(abs, leaving)) + max(map(abs, entering)) + extra
         self._leaving, self._entering = wide([leaving, entering], largest)
@@ -37,12 +38,30 @@ class _Costs:
         return self.scale * lengths - self._leaving[tails] - self._entering[heads]
 
 
+def _graph(instance: SingleSetup, certificate: Any) -> SingleSetupData:
+    """With multipliers for one more node, the idle machine is split into an end and a start.
+
+    Each schedule is then a tour that is longer by `extra`, and the graph is symmetric.
+    """
+    distance, constant, jobs, _ = instance.data
+    if len(parts(certificate, "leaving")) != len(distance) + 1:
+        return instance.data
+    setups = distance[:jobs, :jobs]
+    require(len(distance) > jobs and (setups == setups.T).all(), "it has one multiplier too many")
+    extra = int(setups.max()) + 1
+    split = np.zeros((jobs + 2, jobs + 2), dtype=np.int64)
+    split[:jobs, :jobs] = setups
+    split[-1, :jobs] = split[:jobs, -1] = distance[jobs, :jobs] + extra
+    return SingleSetupData(split, constant - extra, jobs, symmetric=True)
+
+
 def _one_tree(instance: SingleSetup, certificate: Any) -> int:
     """Without its last node a tour is a spanning tree, and it meets that node by two arcs."""
-    costs = _Costs(instance, certificate)
+    data = _graph(instance, certificate)
+    costs = _Costs(data, certificate)
     last = costs.nodes - 1
     if last == 0:
-        return instance.data.constant
+        return data.constant
     rest = np.arange(last)
     out, into = costs.between(last, rest), costs.between(rest, last)
     ends = min(
@@ -52,7 +71,7 @@ def _one_tree(instance: SingleSetup, certificate: Any) -> int:
         if head != tail or last == 1
     )
     tree = _spanning_tree(costs, last)
-    return instance.data.constant + round_up(costs.constant + ends + tree, costs.scale)
+    return data.constant + round_up(costs.constant + ends + tree, costs.scale)
 
 
 def _spanning_tree(costs: _Costs, count: int) -> int:
@@ -85,12 +104,13 @@ class _Cut(NamedTuple):
 
 def _cuts(instance: SingleSetup, certificate: Any) -> int:
     """Adds weighted subtour and comb inequalities, then takes the cheapest arcs at each node."""
-    nodes = len(instance.data.distance)
+    data = _graph(instance, certificate)
+    nodes = len(data.distance)
     order = np.array(integers(certificate, "order", nodes, 0, nodes - 1))
     require(len(set(order.tolist())) == nodes, "'order' repeats a node")
     require(nodes > 2, "cuts need three nodes")
     cuts = [_read_cut(record, nodes) for record in parts(certificate, "cuts")]
-    costs = _Costs(instance, certificate, extra=4 * sum(cut.weight for cut in cuts))
+    costs = _Costs(data, certificate, extra=4 * sum(cut.weight for cut in cuts))
     changes: list[list[tuple[_Cut, int, int]]] = [[] for _ in range(nodes)]
     for cut in cuts:
         for start, labels in zip(cut.starts.tolist(), pairwise([0, *cut.labels.tolist()])):
@@ -107,7 +127,7 @@ def _cuts(instance: SingleSetup, certificate: Any) -> int:
         # With symmetric costs, a tour has two different edges here, and each is met twice.
         twice += int(np.partition(row, 1)[:2].sum()) if costs.symmetric else 2 * int(row.min())
     constant = costs.constant - sum(cut.weight * cut.limit for cut in cuts)
-    return instance.data.constant + round_up(2 * constant + twice, 2 * costs.scale)
+    return data.constant + round_up(2 * constant + twice, 2 * costs.scale)
 
 
 def _read_cut(record: Any, nodes: int) -> _Cut:
