@@ -39,6 +39,8 @@ class Tracker:
         self._left: dict[str, float] = defaultdict(float)
         self._allowed: dict[str, float] = defaultdict(float)
         self._used: dict[str, float] = defaultdict(float)
+        self._busy = 0.0
+        self._started: set[tuple[str, int | None]] = set()
         for run in waiting:
             self._left[run.entrant.name] += _weight(run)
 
@@ -47,7 +49,12 @@ class Tracker:
         self._done += 1
         self._left[name] -= _weight(run)
         self._allowed[name] += _weight(run)
-        self._used[name] += record["run"]["wall_seconds"] * run.task.cores
+        wall, place = record["run"]["wall_seconds"], (name, record["run"].get("process"))
+        self._busy += wall * run.task.cores
+        # A method's first run in a process includes loading and compiling, which will not recur.
+        typical = wall if place in self._started else record.get("seconds", wall)
+        self._used[name] += typical * run.task.cores
+        self._started.add(place)
         if record["status"] == "failed":
             self._failures += (failure_of(run, record),)
 
@@ -57,15 +64,14 @@ class Tracker:
     def _seconds_left(self) -> float | None:
         if self._done == self._total:
             return 0.0
-        used = sum(self._used.values())
-        if not used:
+        if not self._busy:
             return None
-        usual = used / sum(self._allowed.values())
+        usual = sum(self._used.values()) / sum(self._allowed.values())
         work = sum(
             left * (self._used[name] / self._allowed[name] if name in self._allowed else usual)
             for name, left in self._left.items()
         )
-        return max(work, 0) * (time.monotonic() - self._began) / used
+        return max(work, 0) * (time.monotonic() - self._began) / self._busy
 
 
 def failure_of(run: Run, record: Record) -> Failure:

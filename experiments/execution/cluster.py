@@ -1,13 +1,14 @@
 """Runs tasks on a Dask cluster. Tasks and results go over its connections, never by disk."""
 
 import itertools
+import logging
 import pickle
 import queue
 import secrets
 import threading
 import warnings
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from ...instances import InputError, Notice
@@ -36,15 +37,30 @@ def run_on_cluster(tasks: Sequence[Task], address: str, workers: int | None, kee
         raise InputError(message, "--scheduler") from None
     study = secrets.token_hex(8)
     quiet = {"distributed.admin.large-graph-warning-threshold": "2GB"}
-    with dask.config.set(quiet), _connected(distributed, address) as client:
+    with dask.config.set(quiet), _no_tracebacks(), _connected(distributed, address) as client:
         try:
             _feed(client, study, tasks, workers, keep)
-        except (OSError, distributed.CancelledError, distributed.client.ClosedClientError) as error:
-            message = f"lost the scheduler ({error}); run the same command again to resume"
+        except (OSError, distributed.CancelledError, distributed.client.ClosedClientError):
+            message = "the connection was lost; run the same command again to resume"
             raise InputError(message, "--scheduler") from None
         finally:
             with suppress(Exception):
                 client.run(_close_pool, study, on_error="ignore", callback_timeout=10)
+
+
+@contextmanager
+def _no_tracebacks() -> Iterator[None]:
+    """Dask's client logs a page of them for a lost connection, which is reported here in a line."""
+
+    def plain(record: logging.LogRecord) -> bool:
+        return not record.exc_info
+
+    logger = logging.getLogger("distributed.client")
+    logger.addFilter(plain)
+    try:
+        yield
+    finally:
+        logger.removeFilter(plain)
 
 
 def _connected(distributed: Any, address: str) -> Any:
@@ -107,7 +123,12 @@ def _perform(study: str, pickled: bytes) -> Record:
 
     worker = get_worker()
     with _lock:
-        pool = _pools.setdefault((study, worker.address), Pool(worker.state.nthreads, remote=True))
+        pool = _pools.get((study, worker.address))
+        if pool is None:
+            # A runner that was killed never closed its pool.
+            for other in _pools.values():
+                other.end_idle()
+            pool = _pools[study, worker.address] = Pool(worker.state.nthreads, remote=True)
     return pool.perform(pickle.loads(pickled))
 
 

@@ -38,16 +38,20 @@ class Pool:
 
     def close(self) -> None:
         with self._changed:
-            self._closed = True
-            idle, self._idle, busy = self._idle, [], list(self._busy)
+            self._closed, busy = True, list(self._busy)
             self._changed.notify_all()
         for process in busy:
             process.kill()
+        self.end_idle()
+
+    def end_idle(self) -> None:
+        with self._changed:
+            idle, self._idle = self._idle, []
         for process in idle:
             process.close()
 
     def _attempt(self, task: Task) -> Record:
-        process = self._borrow(task.cores)
+        process = self._borrow(task)
         try:
             return process.perform(task, self._remote)
         finally:
@@ -61,14 +65,14 @@ class Pool:
             if closed:
                 raise ClosedError
 
-    def _borrow(self, threads: int) -> Process:
+    def _borrow(self, task: Task) -> Process:
         with self._changed:
             if self._closed:
                 raise ClosedError
-            fitting = (idle for idle in self._idle if idle.threads == threads and idle.alive)
+            fitting = (idle for idle in self._idle if idle.needs == task.needs and idle.alive)
             process = next(fitting, None)
             if process is None:
-                process = Process(threads)
+                process = Process(task)
             else:
                 self._idle.remove(process)
             self._busy.add(process)

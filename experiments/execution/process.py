@@ -26,13 +26,13 @@ class KilledError(Exception):
 
 
 class Process:
-    def __init__(self, threads: int) -> None:
-        self.threads = threads
+    def __init__(self, first: Task) -> None:
+        self.needs = first.needs
         self._inbox: queue.SimpleQueue[Message] = queue.SimpleQueue()
         self._scratch: str | None = None
         self._log: IO[bytes] | None = None
         self._worker = Worker(f"{__package__}.serving", self._inbox.put)
-        self._worker.send(threads)
+        self._worker.send(first.cores)
 
     @property
     def alive(self) -> bool:

@@ -50,6 +50,11 @@ class Task:
     def cores(self) -> int:
         return max(stage.threads for stage in self.stages)
 
+    @property
+    def needs(self) -> tuple[int, str | None]:
+        """Tasks with equal needs can share a process."""
+        return self.cores, self.stages[0].method.imports_from
+
     def perform(self, remote: bool, on_start: Callable[[], None]) -> Record:
         for stage in self.stages:
             stage.method.prepare(remote)

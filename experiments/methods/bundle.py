@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ...instances.source import Source
+from .method import MethodError
 
 _unpacked: dict[str, Path] = {}
 
@@ -31,6 +32,12 @@ class Bundle:
         if remote and self.digest not in _unpacked:
             _unpacked[self.digest] = self._unpack()
         os.chdir(_unpacked[self.digest] if remote else self.home)
+
+    def require_unchanged(self) -> None:
+        """Once inside: a result must not be stored under the digest of other code."""
+        for name, (content, _) in self.files.items():
+            if not Path(name).is_file() or Path(name).read_bytes() != content:
+                raise MethodError(f"{name} changed while the study ran; run the study again")
 
     def _unpack(self) -> Path:
         root = Path(tempfile.mkdtemp(prefix="schedgap-"))

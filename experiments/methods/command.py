@@ -35,6 +35,7 @@ class Command(Method):
 
     def prepare(self, remote: bool) -> None:
         self.bundle.enter(remote)
+        self.bundle.require_unchanged()
 
     def solve(self, request: Request) -> Record:
         answers = Answers(request.case.instance(), "command", self.reading)

@@ -24,6 +24,8 @@ from .method import Method, MethodError, Record, Request
 # Passed to a function that names them.
 OFFERED = ("seed", "time_limit", "iterations", "threads")
 
+_functions: dict[str | bytes, Callable[..., Any]] = {}
+
 
 class Function(Method):
     """`target` is "script.py:name", "package.module:name" or a pickled function."""
@@ -37,6 +39,8 @@ class Function(Method):
         reading: Mapping[str, Any],
     ) -> None:
         self._target = target
+        if isinstance(target, str):
+            self.imports_from = str(Path(target.rpartition(":")[0]).parent)
         self._version = version
         self._bundle = bundle
         self._parameters = parameters
@@ -50,7 +54,9 @@ class Function(Method):
         self._bundle.enter(remote)
         if not remote:
             sys.path += [entry for entry in self._search_path if entry not in sys.path]
-        self._function = _loaded(self._target)
+        if self._target not in _functions:
+            self._bundle.require_unchanged()
+            _functions[self._target] = _loaded(self._target)
 
     def solve(self, request: Request) -> Record:
         # A first call that numba spent compiling would be unfair, so it counts for nothing.
@@ -67,7 +73,7 @@ class Function(Method):
         random.seed(request.seed)
         np.random.seed(request.seed % 2**32)
         stopped_by, began = "finished", time.perf_counter()
-        answer = self._function(instance, **arguments)
+        answer = _functions[self._target](instance, **arguments)
         if inspect.isgenerator(answer):
             with contextlib.closing(answer):
                 stopped_by = _follow(answer, answers, began, request.time_limit)
@@ -80,7 +86,7 @@ class Function(Method):
 
     def _offered(self, request: Request) -> dict[str, Any]:
         """No limit is passed as None, unless the function has a default of its own."""
-        accepted = inspect.signature(self._function).parameters
+        accepted = inspect.signature(_functions[self._target]).parameters
         takes_any = any(entry.kind is entry.VAR_KEYWORD for entry in accepted.values())
         defaulted = [name for name, entry in accepted.items() if entry.default is not entry.empty]
         return {

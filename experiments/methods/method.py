@@ -26,6 +26,9 @@ class MethodError(Exception):
 class Method(ABC):
     """Is pickled and sent to a worker process, perhaps on another machine."""
 
+    # Methods share a process only if this is equal, or one might get the other's `utils.py`.
+    imports_from: str | None = None
+
     @abstractmethod
     def identity(self) -> Any:
         """A JSON value that changes whenever the results could."""

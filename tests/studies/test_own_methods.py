@@ -112,6 +112,20 @@ def test_editing_a_method_or_what_it_needs_changes_its_runs_alone(bench):
         assert [old != new for old, new in zip(before, keys(bench), strict=True)] == changes
 
 
+def test_two_versions_of_a_method_keep_their_own_modules_and_an_edit_midway_is_caught(bench):
+    for version in "abc":
+        (bench.home / version).mkdir()
+        (bench.home / version / "order.py").write_text(f"CUT = {'abc'.index(version)}")
+        (bench.home / version / "main.py").write_text(
+            "from order import CUT\ndef f(instance): return [[*range(CUT)], [*range(CUT, 6)]]"
+        )
+    study = "".join(f'[[methods]]\nname = "{v}"\nfunction = "{v}/main.py:f"\n' for v in "abc")
+    bench.run(study, progress=lambda state: (bench.home / "c" / "order.py").write_text("CUT = 3"))
+    first, second, edited = bench.records()
+    assert (first["sequences"][0], second["sequences"][0]) == ([], [0])
+    assert "c/order.py changed while the study ran" in edited["error"]
+
+
 def test_a_study_may_be_a_dictionary_of_live_objects(tmp_path):
     def shifted(instance, by):
         return [(job + by) % instance.job_count for job in range(instance.job_count)]
