@@ -3,6 +3,9 @@
 import numpy as np
 
 from schedgap.instances import ParallelSetup
+from schedgap.instances.generators.parallel_setup import RECIPES
+from schedgap.instances.generators.recipe import Request
+from schedgap.instances.parameters import resolve
 
 _STYLES = (
     lambda random, shape: random.integers(1, 100, shape),
@@ -28,6 +31,12 @@ def mid(seed):
 
 def sized(seed, jobs, machines):
     return _draw(seed, np.random.default_rng(seed), jobs, machines)
+
+
+def drawn(recipe, jobs, machines, seed=0, **parameters):
+    parameters = resolve(RECIPES[recipe].parameters, parameters)
+    random = np.random.default_rng(seed)
+    return RECIPES[recipe].build(Request(jobs, [machines], seed, random, parameters))
 
 
 def _draw(seed, random, jobs, machines):

@@ -1,0 +1,139 @@
+"""Lists the sequences that a schedule of a given makespan could use.
+
+At any prices, a machine's loss is how much less its sequence earns than its best one. The losses
+of a schedule add up to a known allowance, so none can exceed it.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ...instances.compiled import inner, lean
+from ...instances.exact import Ints
+from .pricing import Path, Pricer
+
+_LONGEST_PATH = 24
+_STEPS_PER_PATH = 40
+_TOO_MANY = -1
+# The shares of the allowance that are tried in turn.
+_SHARES = [0.0, *0.8 ** np.arange(20, 0, -1)]
+
+
+class Pool(NamedTuple):
+    """Sequences, one for each set of jobs. A row lists its jobs last first, padded with -1."""
+
+    kinds: Ints
+    jobs: Ints
+    loss: int  # the most that one of them loses
+    complete: bool
+
+    def path(self, index: int) -> Path:
+        row = self.jobs[index]
+        return int(self.kinds[index]), tuple(row[row >= 0][::-1].tolist())
+
+
+class _Machine(NamedTuple):
+    """One kind of machine, by the nodes of its network."""
+
+    jobs: Ints
+    prices: Ints
+    lengths: Ints  # [node, node before or the depot]
+    best: Ints  # [time, node], at least what a sequence earns that ends there by then
+    codes: Ints  # [2, node], random numbers that add up to the name of a set and its first job
+
+
+def enumerate_paths(
+    pricer: Pricer, prices: Ints, makespan: int, most: int, stopped: Callable[[], bool]
+) -> Pool:
+    """All sequences within the allowance or, if they are too many, within a part of it."""
+    grid, random, machines = pricer.grid, np.random.default_rng(0), {}
+    for kind, (jobs, *_) in pricer.networks.items():
+        best = pricer.label(kind, prices, int(grid.horizons(makespan)[kind])).copy()
+        lengths = np.ascontiguousarray(grid.lengths[kind][np.ix_(jobs, [*jobs, -1])])
+        codes = random.integers(-(2**63), 2**63, (2, len(jobs)))
+        machines[kind] = _Machine(jobs, prices[jobs], lengths, best, codes)
+    earnings = sum(int(grid.counts[kind]) * _best(machine) for kind, machine in machines.items())
+    allowance = earnings - int(prices.sum())
+    found = np.empty((most, _LONGEST_PATH), dtype=np.int16)
+    lists: dict[int, Ints] = {}
+    loss, complete = 0, False
+    for limit in [*(int(share * allowance) for share in _SHARES if allowance > 0), allowance]:
+        if stopped() or (longer := _listed(machines, limit, found)) is None:
+            break
+        lists, loss = longer, limit
+    else:
+        complete = True
+    rows = [_distinct(listed) for listed in lists.values()]
+    kinds = np.repeat(np.array(list(lists), dtype=np.int64), [len(part) for part in rows])
+    jobs = np.concatenate([found[:0], *rows])
+    return Pool(kinds, np.ascontiguousarray(jobs[:, (jobs >= 0).any(axis=0)]), loss, complete)
+
+
+def _best(machine: _Machine) -> int:
+    return max(int(machine.best[-1].max()), 0)
+
+
+def _listed(machines: dict[int, _Machine], loss: int, found: Ints) -> dict[int, Ints] | None:
+    lists = {}
+    for kind, machine in machines.items():
+        stack = np.zeros((5, len(machine.jobs) + 1), dtype=np.int64)
+        seen = np.zeros((1 << (4 * len(found) // len(machines)).bit_length(), 2), dtype=np.int64)
+        count = _walk(machine, _best(machine) - loss, stack, seen, found)
+        if count == _TOO_MANY:
+            return None
+        lists[kind], found = found[:count].copy(), found[count:]
+    return lists
+
+
+def _distinct(rows: Ints) -> Ints:
+    sets = np.sort(rows, axis=1).view(f"V{rows.itemsize * _LONGEST_PATH}")
+    return rows[np.unique(sets, return_index=True)[1]]
+
+
+@lean
+def _walk(machine: _Machine, needed: int, stack: Ints, seen: Ints, found: Ints) -> int:
+    """Searches from the last job to the first for sequences that earn what is needed.
+
+    By depth, the stack holds a node, the time left for it and all before it, and the earnings
+    and the code of the jobs from it on. Returns how many sequences it wrote.
+    """
+    jobs, prices, lengths, best, codes = machine
+    node, room, earned, code, visited = stack[0], stack[1], stack[2], stack[3], stack[4]
+    nodes, depth, count, start = len(jobs), 0, 0, 0
+    room[0] = len(best) - 1
+    for _ in range(_STEPS_PER_PATH * len(found)):
+        before, left = -1, 0
+        for other in range(start, nodes):
+            left = max(room[depth] - (lengths[node[depth], other] if depth else 0), 0)
+            useful = earned[depth] + best[left, other] >= needed and not visited[other]
+            if useful and _improves(seen, code[depth] + codes[1, other], left):
+                before = other
+                break
+        if before < 0:
+            if depth == 0:
+                return count
+            visited[node[depth]], start, depth = 0, node[depth] + 1, depth - 1
+            continue
+        if depth == _LONGEST_PATH or count == len(found):
+            break
+        depth, start, visited[before] = depth + 1, 0, 1
+        node[depth], room[depth] = before, left
+        earned[depth] = earned[depth - 1] + prices[before]
+        code[depth] = code[depth - 1] + codes[0, before]
+        whole = lengths[before, nodes] <= left and earned[depth] >= needed
+        if whole and _improves(seen, code[depth], 1):
+            for place in range(_LONGEST_PATH):
+                found[count, place] = jobs[node[place + 1]] if place < depth else -1
+            count += 1
+    return _TOO_MANY
+
+
+@inner
+def _improves(seen: Ints, code: int, room: int) -> bool:
+    """Whether the same jobs have not been met before, in another order, with as much room."""
+    slot = code & (len(seen) - 1)
+    if seen[slot, 0] == code and seen[slot, 1] >= room:
+        return False
+    seen[slot, 0], seen[slot, 1] = code, room
+    return True
