@@ -1,0 +1,95 @@
+"""Raises a path bound under one cap, by climbing its softened form as that cools."""
+
+from typing import NamedTuple
+
+from ...instances.exact import Floats, Ints
+from .climbing import new_climber
+from .grid import UNREACHED, scaled
+from .relaxed import Relaxed
+from .smoothing import Demand, Heat, Softened, whole_demand
+
+_STEPS = 30
+_COOLING = 0.5
+# Arcs with more slack than this many temperatures carry next to no flow.
+_NEAR = 20
+# A round that gains less than this many temperatures a job has settled.
+_SETTLED = 0.004
+_MOST_ROUNDS = 8
+# After this many rounds that end at the limit of their reach, the ascent heats up.
+_PATIENCE = 3
+
+
+class _Round(NamedTuple):
+    start: Floats
+    centre: float
+    value: float
+    gain: float
+
+
+class Ascent:
+    softened: Softened  # of the latest advance
+
+    def __init__(self, relaxed: Relaxed, cap: int, start: Floats, temperature: float) -> None:
+        self.relaxed, self.cap = relaxed, cap
+        self.point, self.temperature = start.copy(), temperature
+        self.multipliers = scaled(relaxed.grid, start)
+        self.settled = False
+        self.advances = 0
+        self._climber = new_climber(len(start), longest_step=2.0)
+        self._settled_at: Floats | None = None
+        self._rounds = self._cramped = 0
+        self._damping = 0.0
+        self._near = _NEAR * (2 if relaxed.grid.changeover.any() else 1)
+        self._last: _Round | None = None
+
+    def advance(self) -> Ints:
+        """Climbs on the arcs that are near now. Returns the new bound under every cap, scaled."""
+        grid = self.relaxed.grid
+        if self.settled:
+            self._cool()
+        elif self._cramped >= _PATIENCE:
+            self._heat()
+        limit = int(min(self._near * self.temperature * grid.scale + 1, UNREACHED // 4))
+        while (network := self.relaxed.network(self.multipliers, self.cap, limit)) is None:
+            limit = limit // 2 - 1
+        self.softened = Softened(network, len(self.point), self._climber)
+        demand = whole_demand(grid, network, self.cap)
+        if self._round(demand) and not self.settled:
+            self._round(demand)
+        self.advances += 1
+        self.multipliers = scaled(grid, self.point)
+        return self.relaxed.values(self.multipliers)
+
+    def _round(self, demand: Demand) -> bool:
+        """Says whether the point is still close to where the arcs were chosen."""
+        softened, start, last = self.softened, self.point.copy(), self._last
+        gain = softened.climb(demand, self.point, Heat(self.temperature, self._damping), _STEPS)
+        self._rounds += 1
+        self._last = _Round(start, softened.centre, softened.value, gain)
+        # Only now is it known whether the last round's edges told the truth about where it led.
+        if last is not None and last.gain > 2 * _SETTLED:
+            delivered = (softened.centre - last.centre) / (last.value - last.centre)
+            self._damping = max(4 * self._damping, 0.1) if delivered < 0.25 else self._damping / 3
+            if delivered < 0:
+                self.point[:] = last.start + 0.3 * (start - last.start)
+                self._last, self._cramped, self.settled = None, _PATIENCE, False
+                return False
+        cramped = gain > max(0.05, 3 / demand.count.sum()) and softened.at_wall()
+        self._cramped = self._cramped + 1 if cramped else 0
+        patient = self._rounds >= _MOST_ROUNDS and gain < 10 * _SETTLED
+        self.settled = not cramped and (gain < _SETTLED or patient)
+        return gain < 25 * _SETTLED
+
+    def _cool(self) -> None:
+        """The best point moves about linearly with the temperature, so the next is foreseen."""
+        previous, self._settled_at = self._settled_at, self.point.copy()
+        if previous is not None:
+            self.point += _COOLING * (self.point - previous)
+            self.multipliers = scaled(self.relaxed.grid, self.point)
+        self.temperature *= _COOLING
+        self._rounds, self._last = 0, None
+
+    def _heat(self) -> None:
+        """The best point is far off, and a round reaches only a few temperatures."""
+        self.temperature /= _COOLING
+        self._settled_at, self._rounds, self._last, self._cramped = None, 0, None, 0

@@ -1,0 +1,140 @@
+"""Sets up the relaxations, from prices to paths, each starting from the one before."""
+
+import logging
+
+import numpy as np
+
+from ...instances import Dyo
+from ...instances.exact import Floats
+from ..proof import Link
+from .certifying import Certifier, pair_work
+from .dealing import Dealer
+from .grid import UNREACHED, Grid, make_grid, outside_cost, scaled
+from .jobs import each_job, least, merged, separated
+from .ledger import Goal, Ledger
+from .load import load_bound
+from .prices import price_bound, rising_prices
+from .quick import likely_horizon, load_only
+from .relaxed import AllPaths, Relaxed, SomePaths
+from .sweep import Sweep
+
+log = logging.getLogger(__name__)
+
+_LONGEST_GRID = 6000
+_GRID_STEPS_PER_JOB = 150
+_MOST_GRID_CELLS = 60_000_000
+_MOST_PAIR_WORK = 60_000_000
+_MOST_PAIRS = 20_000_000
+_MOST_PRICED_CELLS = 2_000_000
+_MOST_INTERVALS = 256
+
+
+class Bounds:
+    """`link` hears the certificates, and `goal` everything else."""
+
+    def __init__(self, instance: Dyo, goal: Goal, link: Link, open_only: bool) -> None:
+        self.instance, self.goal, self.link = instance, goal, link
+        self._open_only = open_only
+        self.jobs, self.type_of = merged(each_job(instance.data))
+        self.load = load_bound(self.jobs)
+        link.proved(load_only(instance, self.jobs, self.load))
+        # Branching needs single jobs, which is worth more than a few merged ones.
+        self.singles = len(self.jobs.count) > 0.85 * instance.job_count
+        if self.singles:
+            self.jobs, self.type_of = separated(self.jobs, self.type_of)
+        self.dealer = Dealer(instance.data, self.type_of)
+        if goal.best(instance.data.horizon) is None:
+            goal.found(self.dealer.from_scratch(), "list scheduling")
+
+    def by_prices(self, fine: bool) -> Floats:
+        """Reports the price bound, and returns what each type pays as its multiplier."""
+        jobs, load = self.jobs, self.load
+        if not jobs.weight.any() or not load.makespan:
+            sizes = least(jobs, np.array(load.shares)[:, None] * jobs.processing) + 1.0
+            return 10 * sizes / sizes.mean()
+        intervals = min(
+            _MOST_INTERVALS if fine else 32,
+            _MOST_PRICED_CELLS // (jobs.processing.shape[0] * len(self.type_of)),
+        )
+        horizon = likely_horizon(self.instance, load)
+        for prices in rising_prices(jobs, horizon, max(intervals, 1), 60 if fine else 25):
+            bound, paid = price_bound(self.instance, jobs, load, prices)
+            self.link.proved(bound)
+            log.debug("%.2f prices %s: %d", self.link.elapsed(), prices.rates.shape, bound.value)
+            if self.link.stopped():
+                break
+        return paid
+
+    def horizon(self) -> int:
+        """Room for one more job after the best schedule, unless that one is needlessly long."""
+        data, best = self.instance.data, self.goal.best(self.instance.data.horizon)
+        assert best is not None
+        change = int(data.changeover.max())
+        usual = self.load.makespan * (3 if change else 2.5) / 2
+        span = min(self.dealer.totals(best)[0], int(usual))
+        longest = data.processing.max(where=data.processing <= span, initial=0)
+        return max(1, min(span + int(longest) + min(change, span), data.horizon))
+
+    def step(self, horizon: int) -> int:
+        """The finest grid step that can be afforded."""
+        jobs = self.instance.job_count
+        cells = len(self.jobs.machines) * (jobs + self.instance.data.changeover.size)
+        longest = min(_LONGEST_GRID, _GRID_STEPS_PER_JOB * max(jobs, 10), _MOST_GRID_CELLS // cells)
+        return -(-horizon // max(longest, 1))
+
+    def by_paths(self, start: Floats, pairs: bool = True, at_least: int = 0) -> Sweep:
+        """Tunes the top cap on a grid that is long enough, and returns the sweep to go on with."""
+        longest = self.instance.data.horizon
+        horizon = min(max(self.horizon(), at_least), longest)
+        while True:
+            step = self.step(horizon)
+            grid = make_grid(self.instance, self.jobs, max(horizon // step, 1), step)
+            ledger = Ledger(grid, self.goal, self.load.makespan, self._open_only)
+            typical = max(
+                float(np.abs(start).mean()), 0.1 * grid.weight.max() / grid.scale * step, 1e-3
+            )
+            # Prices know nothing of changeovers, so with those the start is much further off.
+            heat = 0.08 if grid.changeover.any() else 0.02
+            sweep = self._sweep(AllPaths(grid), ledger, start, heat * typical, paired=False)
+            paired = self._paired(grid, start) if pairs else None
+            top = sweep.first_cap()
+            start = sweep.tune(top, coldest=0.045 * typical if paired else 0.0)
+            log.debug(
+                "%.2f grid %d x %d: %.1f",
+                self.link.elapsed(),
+                grid.horizon,
+                step,
+                sweep.values[top] / grid.scale,
+            )
+            overflow = outside_cost(grid, ledger.open)
+            short = (
+                (scaled(grid, start) >= overflow) & (overflow < grid.outside[0]) & (overflow > 0)
+            ).any()
+            if (
+                horizon == longest
+                or self.link.stopped()
+                or not (short and top == ledger.open and ledger.margins()[-1] > 0)
+            ):
+                break
+            horizon = min(horizon + horizon // 4 + 1, longest)
+        if paired is None or self.link.stopped():
+            return sweep
+        sweep = self._sweep(paired, ledger, start, 0.015 * typical, paired=True)
+        sweep.tune(sweep.first_cap(), coldest=0.002 * typical)
+        return sweep
+
+    def _paired(self, grid: Grid, start: Floats) -> Relaxed | None:
+        """Every paired path. Only changeovers make these worth their cost from the start."""
+        if not grid.changeover.any() or pair_work(grid) > _MOST_PAIR_WORK:
+            return None
+        arcs = AllPaths(grid).arcs(scaled(grid, start), grid.horizon, UNREACHED // 2)
+        relaxed = None if arcs is None else SomePaths(grid, arcs, _MOST_PAIRS)
+        return relaxed if relaxed and relaxed.paired else None
+
+    def _sweep(
+        self, relaxed: Relaxed, ledger: Ledger, start: Floats, temperature: float, paired: bool
+    ) -> Sweep:
+        sweep = Sweep(relaxed, ledger, self.link, temperature)
+        sweep.on_rise = Certifier(self.instance, self.load, self.type_of, sweep, paired, self.link)
+        sweep.offer(scaled(relaxed.grid, start))
+        return sweep

@@ -1,0 +1,111 @@
+"""Chooses the dives: their network, their manner, and which machines keep their routes."""
+
+import logging
+
+import numpy as np
+
+from ...instances import Sequences
+from ...instances.exact import Floats
+from ..proof import Link
+from .dealing import Dealer
+from .diving import Manner, dive
+from .grid import Grid, Routes, scaled
+from .ledger import Ledger
+from .relaxed import Relaxed
+from .smoothing import Softened, whole_demand
+
+log = logging.getLogger(__name__)
+
+_MOST_EDGES = 300_000
+_MOST_FREED_JOBS = 250
+# Temperatures, in typical delays.
+_WARMTH, _WARMTH_WITH_CHANGEOVERS = 0.006, 0.025
+
+
+class Diver:
+    def __init__(self, grid: Grid, ledger: Ledger, dealer: Dealer, link: Link) -> None:
+        self._grid, self._ledger, self._dealer, self._link = grid, ledger, dealer, link
+        self._random = np.random.default_rng(link.seed)
+        # The latest schedule that was as good as the best: partial dives drift along such ties.
+        self._level: Sequences | None = None
+        self._aim: tuple[Relaxed, int, Floats, Softened] | None = None
+        self._warmth = 1.0
+        self._jobs = int(grid.count.sum())
+        self._length = float(np.average(grid.length.min(axis=0), weights=grid.count))
+        # What it costs to delay a typical job by a typical job.
+        self._delay = (
+            max(grid.weight.max(axis=0).mean() / grid.scale, 0.1) * self._length * grid.step
+        )
+
+    def _excess(self, sequences: Sequences) -> int:
+        span, tardiness = self._dealer.totals(sequences)
+        return tardiness - int(self._ledger.goal.ceilings(np.array([span]))[0])
+
+    def aim(self, relaxed: Relaxed, cap: int, point: Floats, margin: float) -> None:
+        """Builds the network of the next dives, from the arcs that they could need."""
+        if self._aim is not None and self._aim[:2] == (relaxed, cap) and margin > self._delay:
+            return
+        multipliers = scaled(self._grid, point)
+        limit = int(min(margin + 0.05 * self._delay, 0.6 * self._delay) * self._grid.scale)
+        while True:
+            network = relaxed.network(multipliers, cap, limit)
+            if network is not None and (len(network.tail) <= _MOST_EDGES or limit < 1):
+                break
+            limit = limit * 3 // 4 - 1
+        self._aim = relaxed, cap, point.copy(), Softened(network, len(point))
+
+    def dive(self, partial: bool) -> None:
+        """A partial dive keeps most of the best schedule's machines as they are."""
+        assert self._aim is not None
+        _, cap, point, softened = self._aim
+        grid, goal = self._grid, self._ledger.goal
+        demand, kept = whole_demand(grid, softened.network, cap), self._kept(cap, partial)
+        groups = np.repeat(np.arange(len(grid.machines)), grid.machines)
+        free = np.bincount(groups[[route is None for route in kept]], minlength=groups[-1] + 1)
+        done = np.bincount([job for route in kept for job in route or ()], minlength=len(point))
+        demand = demand._replace(machines=free, count=grid.count - done.astype(np.int64))
+        manner = self._manner(int(demand.count.sum()))
+        fresh = iter(dive(softened, demand, point, manner, self._random, self._link.stopped))
+        routes: Routes = [next(fresh) if route is None else route for route in kept]
+        if self._link.stopped():
+            return
+        missed = self._jobs - sum(map(len, routes))
+        if not partial:
+            # A cold dive sees too few alternatives, and that shows in the jobs that it misses.
+            self._warmth = min(max(self._warmth * (1.2 if missed else 0.95), 0.6), 2.0)
+        sequences = self._dealer.sequences(routes)
+        excess = self._excess(sequences)
+        if excess <= 0:
+            self._level = sequences
+        if excess <= 0 or not partial or excess < self._delay:
+            goal.found(sequences, "dive")
+        log.debug(
+            "dive of %d machines under cap %d: %+d, %d missed, %s",
+            free.sum(),
+            cap,
+            excess,
+            missed,
+            np.round(manner, 2),
+        )
+
+    def _kept(self, cap: int, partial: bool) -> list[list[int] | None]:
+        """Each machine's route, or None if the dive is to find one."""
+        machines, random = int(self._grid.machines.sum()), self._random
+        best = self._ledger.goal.best(int(self._ledger.makespans[cap]))
+        if not partial or best is None or machines < 3:
+            return [None] * machines
+        if self._level is not None and self._excess(self._level) <= 0:
+            best = self._level
+        most = min(2 + machines // 2, max(_MOST_FREED_JOBS * machines // self._jobs, 2))
+        freed = random.permutation(machines)[: random.integers(max(2, most // 2), most + 1)]
+        return [None if m in freed else route for m, route in enumerate(self._dealer.routes(best))]
+
+    def _manner(self, jobs: int) -> Manner:
+        draw = self._random.random
+        usual = _WARMTH_WITH_CHANGEOVERS if self._grid.changeover.any() else _WARMTH
+        return Manner(
+            temperature=self._delay * usual * self._warmth * 2.5 ** (draw() - 0.5),
+            doubt=(0.4 + 0.6 * draw()) * max(1, jobs / 200),
+            lead=0.3 * 10 ** draw() / self._length,
+            noise=0.2 * draw(),
+        )
