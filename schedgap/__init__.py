@@ -40,7 +40,32 @@ __all__ = sorted(_HOMES)
 logging.getLogger(__name__).addHandler(logging.NullHandler())
 
 if TYPE_CHECKING:
-    pass
+    from .experiments.reporting import report as report
+    from .experiments.running import run as run
+    from .hybrid.auditing import audit as audit
+    from .hybrid.bounding import bound as bound
+    from .hybrid.catalogue import methods as methods
+    from .hybrid.modelling import export as export
+    from .hybrid.modelling import formulate as formulate
+    from .hybrid.pareto import pareto as pareto
+    from .hybrid.result import Result as Result
+    from .hybrid.solving import solve as solve
+    from .hybrid.warming import warmup as warmup
+    from .instances import Dyo as Dyo
+    from .instances import Gap as Gap
+    from .instances import InputError as InputError
+    from .instances import Instance as Instance
+    from .instances import NoIdle as NoIdle
+    from .instances import Notice as Notice
+    from .instances import ParallelSetup as ParallelSetup
+    from .instances import SingleSetup as SingleSetup
+    from .instances import SolverError as SolverError
+    from .instances import Unrelated as Unrelated
+    from .instances.generating import generate as generate
+    from .instances.reading import read as read
+    from .reports.saving import save as save
+    from .validation.verdict import Verdict as Verdict
+    from .validation.verdict import check as check
 
 
 def __getattr__(name: str) -> Any:

@@ -1,0 +1,46 @@
+"""The invariants that the loop enforces for every problem."""
+
+import pytest
+
+from schedgap import SolverError, Unrelated
+from schedgap.hybrid.concluding import conclude
+from schedgap.hybrid.tracker import Tracker
+from schedgap.instances.base import INFEASIBLE
+from schedgap.models.proof import Bound, Schedule
+from schedgap.models.unrelated.quick import quick_bound
+
+INSTANCE = Unrelated([[3, 3], [4, 4], [5, 5]])
+OPTIMAL = Schedule(7, [[0, 1], [2]])
+
+
+def result_of(*events):
+    tracker = Tracker(INSTANCE)
+    for event in events:
+        tracker.proved(event) if isinstance(event, Bound) else tracker.found(event, "test")
+    return conclude(tracker, method="test")
+
+
+def test_a_model_cut_against_a_value_proves_no_more_than_that_value():
+    assert result_of(Bound(100, "cut", below=6), OPTIMAL).bound == 6
+    assert result_of(Bound(INFEASIBLE, "cut", below=6)).status == "unknown"
+    assert result_of(Bound(INFEASIBLE, "cut", below=7), OPTIMAL).status == "optimal"
+
+
+@pytest.mark.parametrize("value", [8, INFEASIBLE])
+def test_a_bound_beyond_a_schedule_raises_in_either_order(value):
+    for events in [(OPTIMAL, Bound(value, "wrong")), (Bound(value, "wrong"), OPTIMAL)]:
+        with pytest.raises(SolverError, match="contradicts"):
+            result_of(*events)
+
+
+@pytest.mark.parametrize("schedule", [Schedule(6, OPTIMAL.sequences), Schedule(7, [[0, 1], []])])
+def test_a_schedule_that_fails_the_checker_is_never_returned(schedule):
+    with pytest.raises(SolverError):
+        result_of(schedule)
+
+
+def test_a_certificate_that_proves_less_than_its_claim_is_never_returned():
+    true = quick_bound(INSTANCE)
+    assert result_of(true).certified_bound == true.value
+    with pytest.raises(SolverError, match="certificate"):
+        result_of(Bound(true.value + 1, true.source, true.certificate))
