@@ -40,7 +40,12 @@ def main(time_limit: float, only: str | None) -> None:
             overrun = time.perf_counter() - began - time_limit
             worst = max(worst, overrun)
             counts = result.statistics
-            rate = f"{counts['evaluations'] / result.seconds:,.0f}"
+            # A rule that builds one schedule and scores it has no rate worth the name.
+            rate = (
+                f"{counts['evaluations'] / result.seconds:,.0f}"
+                if counts["evaluations"] > 1
+                else ""
+            )
             ending = f"{overrun:.2f}" if overrun > 0 else f"done in {result.seconds:.3f}"
             cells = problem, size, f"`{method}`", rate, f"{counts['iterations']:,}", ending
             click.echo(f"| {' | '.join(cells)} |")

@@ -182,3 +182,10 @@ def install(evolution: Evolution, member: int, cost: int) -> None:
     for row in range(len(evolution.upper)):
         copy(evolution.trial[row], evolution.vectors[member, row])
     set_cost(evolution, member, cost)
+
+
+@inner
+def select(evolution: Evolution, target: int, cost: int) -> None:
+    """A trial that is no worse replaces its target at once, so later mutations may read it."""
+    if cost <= evolution.cost[target]:
+        install(evolution, target, cost)

@@ -9,6 +9,7 @@ from schedgap.heuristics.parallel_setup.published import de, ga, vns
 from schedgap.heuristics.parallel_setup.published.encoding import decode, encode, new_plan
 from schedgap.instances import ParallelSetup
 from schedgap.validation.schedules import evaluate
+from tests.parallel_setup.test_examples import THESIS
 from tests.parallel_setup.tiny import mid, sized
 from tests.published.support import (
     advance,
@@ -35,20 +36,6 @@ POPULATION = """
 0.9056 0.3440 1.1694 1.0212 1.9679 1.8930 0.1334 1.7673 1.9534 0.4740
 """
 VECTORS = np.array(POPULATION.split(), dtype=float).reshape(5, 2, 10)
-# Tables 4.13 and 4.14
-SETUP = [
-    [100, 3, 7, 19, 3, 7, 10, 18, 2, 9],
-    [1, 100, 3, 15, 7, 15, 1, 14, 14, 14],
-    [1, 19, 100, 9, 17, 15, 15, 13, 4, 12],
-    [3, 6, 10, 100, 10, 10, 13, 17, 12, 5],
-    [10, 13, 3, 4, 100, 9, 20, 18, 7, 20],
-    [6, 18, 14, 4, 19, 100, 1, 14, 8, 4],
-    [4, 2, 5, 3, 13, 1, 100, 10, 9, 10],
-    [5, 14, 16, 14, 14, 12, 4, 100, 15, 2],
-    [11, 4, 19, 8, 7, 7, 6, 3, 100, 16],
-    [14, 8, 17, 5, 1, 14, 20, 17, 2, 100],
-]
-EXAMPLE = ParallelSetup([3, 5, 29, 27, 6, 21, 14, 8, 28, 2], SETUP, machines=2)
 
 
 def sequences_of(vector, machines=2):
@@ -65,12 +52,12 @@ def loads(instance, sequences):
 
 
 def test_the_population_decodes_to_table_4_15():
-    values = [loads(EXAMPLE, sequences_of(vector)) for vector in VECTORS]
+    values = [loads(THESIS, sequences_of(vector)) for vector in VECTORS]
     assert values[1:] == [[155, 70], [80, 159], [68, 155], [79, 136]]
     # Table 4.11 puts the gene 1.667 on the first machine, against its own rule.
     assert max(values[0]) == 143
     printed = from_one([6, 5, 9, 3, 1, 7, 10, 8, 2, 4, 2, 1, 1, 1, 1, 1, 1, 2, 1, 2])
-    assert build(EXAMPLE, "vns", start=decode(2, printed)).objective == 142
+    assert build(THESIS, "vns", start=decode(2, printed)).objective == 142
 
 
 def test_the_trial_of_tables_4_16_to_4_19():
@@ -88,7 +75,7 @@ def test_the_trial_of_tables_4_16_to_4_19():
     assert evolution.trial == pytest.approx(np.array([jobs, machines]), abs=2e-4)
     # Table 4.20 decodes the target's machine vector in place of the trial's.
     evolution.trial[1] = VECTORS[0, 1]
-    assert loads(EXAMPLE, sequences_of(evolution.trial)) == [167, 75]
+    assert loads(THESIS, sequences_of(evolution.trial)) == [167, 75]
 
 
 def test_extended_order_crossover_keeps_each_job_with_its_machine():
@@ -126,7 +113,7 @@ def test_transfers_level_the_busiest_and_the_idlest_machine():
 
 def test_slicing_cuts_the_nearest_neighbour_tour_at_the_target():
     # The tour 1 9 8 10 5 3 4 2 7 6 takes 143 + 34, so the first machine closes at 88.5 or more.
-    sequences = build(EXAMPLE, "slicing").sequences()
+    sequences = build(THESIS, "slicing").sequences()
     assert [[job + 1 for job in jobs] for jobs in sequences] == [[1, 9, 8, 10, 5, 3, 4], [2, 7, 6]]
 
 

@@ -21,6 +21,7 @@ from tests.published.support import (
     state_of,
     units,
 )
+from tests.single_setup.test_examples import THESIS
 from tests.single_setup.tiny import mid
 
 # Table 3.11
@@ -31,20 +32,7 @@ POPULATION = [
     [0.0611, 2.9871, 1.7804, 3.7273, 1.8641, 1.6746, 3.3849, 2.1006, 0.8106, 2.6885],
     [3.3525, 0.0786, 2.7251, 1.5179, 3.3272, 2.0113, 2.8379, 1.7156, 1.2185, 0.7586],
 ]
-# Table 3.14
-SETUP = [
-    [0, 2, 6, 4, 5, 7, 8, 5, 6, 9],
-    [5, 0, 4, 2, 4, 10, 12, 17, 5, 8],
-    [1, 4, 0, 2, 5, 4, 8, 9, 5, 2],
-    [3, 1, 5, 0, 4, 7, 4, 5, 18, 2],
-    [4, 3, 4, 2, 0, 4, 4, 7, 1, 3],
-    [4, 8, 7, 2, 1, 0, 6, 2, 8, 9],
-    [7, 12, 5, 8, 32, 4, 0, 1, 4, 12],
-    [11, 12, 14, 1, 3, 4, 8, 0, 8, 5],
-    [1, 4, 8, 7, 3, 5, 10, 12, 0, 19],
-    [4, 12, 7, 9, 20, 15, 3, 7, 10, 0],
-]
-EXAMPLE = SingleSetup(SETUP, cyclic=True)
+EXAMPLE = SingleSetup(THESIS, cyclic=True)
 
 
 def test_the_population_decodes_to_tables_3_13_and_3_15():

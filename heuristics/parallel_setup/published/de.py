@@ -10,7 +10,7 @@ import numpy as np
 
 from ....instances.compiled import halted, inner, lean
 from ....instances.exact import Floats, Ints
-from ...evolution.differential import Evolution, breed, draw_trial, install, set_cost
+from ...evolution.differential import Evolution, breed, draw_trial, install, select, set_cost
 from ...evolution.keys import largest_order, repair, sub_range
 from ...evolution.run import Run
 from ...randomness import below
@@ -100,9 +100,7 @@ def generation(shop: Shop, run: Run, evolution: Evolution, space: Space, searche
         if halted(run.halt):
             return
         breed(run.random, evolution, target, space.numbers)
-        cost = _score_trial(shop, run, evolution, space)
-        if cost <= evolution.cost[target]:
-            install(evolution, target, cost)
+        select(evolution, target, _score_trial(shop, run, evolution, space))
     for _ in range(searches):
         if halted(run.halt):
             return

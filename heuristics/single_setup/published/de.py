@@ -7,7 +7,7 @@ import numpy as np
 from ....instances.compiled import halted, inner, lean
 from ....instances.exact import Floats, Ints
 from ....instances.problems.single_setup import SingleSetupData
-from ...evolution.differential import Evolution, breed, draw_trial, install, set_cost
+from ...evolution.differential import Evolution, breed, draw_trial, install, select, set_cost
 from ...evolution.keys import largest_order, repair
 from ...evolution.moves import copy
 from ...evolution.run import Run, record
@@ -73,9 +73,7 @@ def generation(
         if halted(run.halt):
             return
         breed(run.random, evolution, target, space.numbers)
-        cost = _score_trial(data, run, evolution, space)
-        if cost <= evolution.cost[target]:
-            install(evolution, target, cost)
+        select(evolution, target, _score_trial(data, run, evolution, space))
     for _ in range(searches):
         if halted(run.halt):
             return
