@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from markupsafe import Markup
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, SymmetricalLogLocator
 
 from .figures import inline_svg, new_figure
 from .palette import LINES
@@ -14,7 +14,8 @@ if TYPE_CHECKING:
 
 # The first schedule and bound are often so poor that they would flatten all the rest.
 _GAPS_SHOWN = 8
-_LEAST_SHARE_SHOWN = 0.06
+_SHARE_SHOWN = 0.25
+_START_SKIPPED = 0.01
 
 
 def convergence_chart(result: "Result") -> Markup | None:
@@ -42,20 +43,32 @@ def convergence_chart(result: "Result") -> Markup | None:
                     markersize=3,
                     markevery=slice(0, len(steps)),
                 )
-        reach = max(_GAPS_SHOWN * (max(finals) - min(finals)), _LEAST_SHARE_SHOWN * abs(finals[0]))
+        reach = _reach(result, finals, end)
         low, high = axes.get_ylim()
         if reach and len(finals) == 2:
             axes.set_ylim(max(low, min(finals) - reach), min(high, max(finals) + reach))
         plain = FuncFormatter(lambda value, _: number(float(f"{value:.12g}")))
         if end > 2:
             axes.set_xscale("symlog", linthresh=0.1, linscale=0.5)
-            axes.xaxis.set_minor_formatter(NullFormatter())
+            decades = SymmetricalLogLocator(base=10, linthresh=0.1, subs=(1, 2, 5))
+            axes.set_xticks([0, *(t for t in decades.tick_values(0.1, end) if 0.1 <= t <= end)])
+            axes.minorticks_off()
         axes.xaxis.set_major_formatter(plain)
         axes.yaxis.set_major_formatter(plain)
         axes.set(xlim=(0, end * 1.02), xlabel="seconds")
         axes.grid()
         figure.legend(loc="outside upper left", ncols=2)
         return inline_svg(figure)
+
+
+def _reach(result: "Result", finals: list[float], end: float) -> float:
+    """How far beyond the final values the axis goes."""
+    early = [event for event in result.trace if event["seconds"] <= _START_SKIPPED * end]
+    events = result.trace[max(len(early) - 1, 0) :]
+    values = [e[field] for e in events for field in ("objective", "bound") if e[field] is not None]
+    spread = 1.1 * max((abs(value - finals[0]) for value in values), default=0)
+    gap = max(finals) - min(finals)
+    return max(_GAPS_SHOWN * gap, min(spread, _SHARE_SHOWN * abs(finals[0])))
 
 
 def _steps(result: "Result", field: str) -> list[tuple[float, float]]:

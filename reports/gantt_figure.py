@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, PathPatch
@@ -35,7 +36,7 @@ Box = tuple[float, float, float, float]
 
 def gantt_figure(plan: Plan, suffix: str) -> bytes:
     figures = summary.key_figures(plan)
-    line = "   ".join(f"{title} {number(value)}" for title, value in figures.items())
+    line = " · ".join(f"{title} {number(value)}" for title, value in figures.items())
     title = f"{shortened(plan.name, 50)}: {summary.subject(plan)}"
     subtitle = f"{summary.verdict(plan)}\n{line}"
     if not plan.entries:
@@ -48,6 +49,7 @@ def gantt_figure(plan: Plan, suffix: str) -> bytes:
     wanted = (min(longest, 10) + 1) * _LETTER / 0.68 if upright else 19
     lane_height = min(max(wanted, 19, 54 / len(chart.lanes)), _TALLEST * 72 / len(chart.lanes))
     with new_figure(_WIDTH, 1.7 + len(chart.lanes) * lane_height / 72) as figure:
+        figure.set_layout_engine("constrained", w_pad=0.1, h_pad=0.1)
         axes = figure.subplots()
         heading = axes.set_title(subtitle, size=9, linespacing=1.5)
         axes.annotate(title, (0, 1.25), xycoords=heading, size=12, weight="bold")
@@ -68,7 +70,7 @@ def _draw_frame(axes: Axes, chart: Gantt, lane_height: float) -> None:
     times, labels = zip(*chart.ticks, strict=True)
     axes.set_xticks(times, ["\n".join(reversed(label.split("\n"))) for label in labels], size=8)
     axes.set(xlim=(0, chart.span * 1.004), ylim=(len(chart.lanes) - 0.4, -0.6))
-    axes.set_xlabel("    ".join([chart.axis_title, *chart.notes]).strip(), size=8)
+    axes.set_xlabel(" · ".join(filter(None, [chart.axis_title, *chart.notes])), size=8)
     axes.tick_params(axis="y", length=0)
     axes.spines["left"].set_visible(False)
     axes.grid(axis="x")
@@ -87,7 +89,10 @@ def _draw_bars(axes: Axes, chart: Gantt) -> None:
     outline = 0.05 if chart.crowded else 0.4
     boxes = [(bar.start, bar.end, y - 0.34, y + 0.34) for y, bar in bars]
     colours = [bar.colour for _, bar in bars]
-    _draw_boxes(axes, boxes, facecolor=colours, edgecolor=MUTED, linewidth=outline)
+    edges = {colour: to_rgba(text_colour(colour), 0.7) for colour in set(colours)}
+    _draw_boxes(
+        axes, boxes, facecolor=colours, edgecolor=[edges[c] for c in colours], linewidth=outline
+    )
     marks = [(bar.start, bar.end, y + 0.35, y + 0.46) for y, bar in bars if bar.late]
     _draw_boxes(axes, marks, facecolor=LATE, edgecolor=LATE, linewidth=0.4)
 

@@ -7,6 +7,7 @@ from ..instances.exact import Table as Numbers
 from ..instances.files import write_atomically
 from ..instances.limits import MAX_CSV_CELLS, MAX_WORKBOOK_CELLS
 from ..instances.names import job_labels, labels, machine_labels
+from ..instances.sheets.grid import letters
 from ..instances.sheets.groups import may_be_times
 from ..instances.sheets.headers import counted
 from ..instances.source import FilePath
@@ -42,7 +43,10 @@ def save_orders(instance: Instance, path: FilePath) -> None:
 
 
 def _orders(instance: Dyo) -> list[Table]:
-    groups = labels(map(instance.group_name, range(len(instance.machines))))
+    # Letters, since the machines of a group get numbers.
+    groups = labels(
+        instance.group_names or (f"group {letters(k)}" for k in range(len(instance.machines)))
+    )
     columns: Columns = {"order": job_labels(instance)}
     if instance.product is not None:
         given = instance.product.tolist()

@@ -91,7 +91,7 @@ def account(plan: Plan) -> list[str]:
     stop = _STOPS.get(result.stopped_by, "finished")
     sentences = [
         f"The aim is to {aim} {objective_name(plan)}.",
-        f"The {result.method} method (seed {result.seed}) {stop} after {result.seconds:.1f} s.",
+        f"The {result.method} method (seed {result.seed}) {stop} after {result.seconds:.1f}\xa0s.",
     ]
     if result.bound is not None:
         source = f" ({result.bound_source})" if result.bound_source else ""
