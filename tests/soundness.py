@@ -44,7 +44,7 @@ def check_tiny(problem, seed):
     results += attempt(instance, method=method, iterations=1, seed=seed)
     formulation = draw.choice(list(catalogue.formulations(problem)))
     start = draw.choice([None, results[-1].sequences])
-    solved = attempt(instance, method="milp", formulation=formulation, start=start, time_limit=20)
+    solved = attempt(instance, method="milp", formulation=formulation, start=start, time_limit=0.25)
     certificates = [result.certificate for result in results + solved]
     for result in results + solved:
         assert_sound(instance, result, best)

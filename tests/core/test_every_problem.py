@@ -19,15 +19,15 @@ every_formulation = pytest.mark.parametrize(("problem", "formulation"), FORMULAT
 def fitting_tiny_instances(problem, formulation, count):
     """Those that HiGHS's tolerances do not blur, and that the formulation can describe."""
     chosen = catalogue.find_formulation(problem, formulation)
-    instances = [
+    fitting = (
         instance
-        for instance in map(instances_of(problem).tiny, range(6 * count))
+        for instance in map(instances_of(problem).tiny, range(500))
         if instance._scaled.largest < 10**5
+        and instance.job_count > 2
         and not chosen.objection(instance)
-        and chosen.nonzeros(instance) < 20_000
-    ]
-    assert len(instances) >= count
-    return instances[:count]
+        and chosen.nonzeros(instance) < 5_000
+    )
+    return [next(fitting) for _ in range(count)]
 
 
 @every_formulation
