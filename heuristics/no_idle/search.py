@@ -20,7 +20,7 @@ from .sweep import BEST, CURRENT, GRAIN, anneal, new_walk
 # Children priced by the beam, or pairs of positions by a sweep, in one step.
 _STEP_WORK = 400_000
 _MOST_REACH = 250
-_MOST_INSERTED_JOBS = 1_000
+_MOST_INSERTION_WORK = 60_000_000
 _GROWTH = 3
 # Temperatures in standard deviations of a machine's times. The ends of an order freeze first.
 _HOT, _COLD = 0.2, 0.015
@@ -140,7 +140,7 @@ class NoIdleSearch(Search):
 def _first_order(shop: Shop) -> Ints:
     """Best insertion of the longest jobs first, or where that is too slow, Palmer's slope order."""
     jobs, machines = shop.processing.shape
-    if jobs > _MOST_INSERTED_JOBS:
+    if jobs * jobs * (machines + 40) > _MOST_INSERTION_WORK:
         return np.argsort(shop.processing @ np.linspace(1, -1, machines), kind="stable")
     order = np.argsort(-shop.processing.sum(axis=1), kind="stable")
     for length, job in enumerate(order.tolist()):

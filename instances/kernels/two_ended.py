@@ -37,10 +37,11 @@ class Rules(NamedTuple):
     times: Lanes  # [2 * job + end]: the job's time on the pair's first machine, or its second
     weights: Lanes  # [position]
     reduced: Ints  # [position, job]; a single row stands for every position
-    kinds: Ints  # [job]: equal for jobs with the same times
+    kinds: Ints  # [job]: the first job with the same times
     flow_times: Ints  # [job]: its time on the last machine for flow time, otherwise 0
     lag_cost: int
     scale: int
+    weighted: bool
 
 
 class Nodes(NamedTuple):
@@ -61,10 +62,13 @@ def new_rules(data: NoIdleData, multipliers: Multipliers, floors: Ints) -> tuple
     floors = np.maximum(floors, surplus.sum(axis=0))
     spare = scale - weights.sum(axis=0)
     reach = reach_of_lags(data)
-    weighted = int((weights @ reach).max()) + scale * total(times.max(axis=0))
-    dtype = narrowest(max(int(reach.max(initial=0)), 64 * int(times.max()), weighted >> 16, scale))
+    products_size = int((weights @ reach).max()) + scale * total(times.max(axis=0))
+    dtype = narrowest(
+        max(int(reach.max(initial=0)), 64 * int(times.max()), products_size >> 16, scale)
+    )
     reduced, least = _reduced_costs(data, multipliers)
-    kinds = np.unique(times, axis=0, return_inverse=True)[1].ravel()
+    _, firsts, groups = np.unique(times, axis=0, return_index=True, return_inverse=True)
+    kinds = firsts[groups.ravel()]
     rules = Rules(
         in_lanes(np.stack([times[:, :-1], times[:, 1:]], axis=1).reshape(2 * jobs, -1), dtype),
         in_lanes(weights, dtype),
@@ -73,6 +77,7 @@ def new_rules(data: NoIdleData, multipliers: Multipliers, floors: Ints) -> tuple
         times[:, -1] * data.flowtime,
         lag_cost(data),
         scale,
+        bool(scale > 1 or weights.any()),
     )
     root = Nodes(
         np.argsort(kinds, kind="stable").astype(np.int16)[None],
@@ -175,6 +180,12 @@ def place(
 @inner
 def _loss(rules: Rules, nodes: Nodes, node: int, end: int, position: int, job: int) -> int:
     """A job that raises a lag pays the weight so far; one that waits pays its position's."""
+    if not rules.weighted:
+        rises = 0
+        for group in range(len(rules.times)):
+            slack = load(nodes.state, group, 3 * node + end)
+            rises += lane_sum(minus(larger(slack, load(rules.times, group, 2 * job + end)), slack))
+        return rises
     losses = _losses(rules, nodes, node, end, position, job, 0)
     for group in range(1, len(rules.times)):
         losses = plus(losses, _losses(rules, nodes, node, end, position, job, group))

@@ -36,7 +36,7 @@ class BlockProgram:
         self.jobs, self.pairs = len(data.processing), data.processing.shape[1] - 1
         self.sizes = sizes
         self.time_unit = max(float(data.processing.mean()), 1.0)
-        times = data.processing / self.time_unit
+        times = self._times = data.processing / self.time_unit
         self._first, self._second = times[:, :-1], times[:, 1:]
         ends = np.cumsum(sizes)
         self.ports = np.unique([ends - sizes, ends - 1])
@@ -105,14 +105,17 @@ class BlockProgram:
     def _other_rows(self, shares: Floats, lags: Floats, slacks: Floats) -> Floats:
         """The normal matrix without the job rows; only its upper triangle counts."""
         blocks, pairs, ports = len(self.sizes), self.pairs, len(self.ports)
-        sides = ((self._from, -self._first), (self._after, self._second))
+        sums = shares.T @ self._times
+        moments = np.array([(self._times * port[:, None]).T @ self._times for port in shares.T])
+        # A lag row has a term in each pair's first machine, and one in its second.
+        sides = ((-self._from, slice(0, pairs)), (self._after, slice(1, None)))
         terms = [(one, other) for one in sides for other in sides]
         by_block = np.vstack([a[:, :, None] * b[:, None, :] for (a, _), (b, _) in terms])
-        by_pair = np.array([(p.T * port) @ q for (_, p), (_, q) in terms for port in shares.T])
+        by_pair = np.vstack([moments[:, p, q] for (_, p), (_, q) in terms])
         square = np.tensordot(by_block, by_pair, axes=(0, 0)) + np.diag(lags)
         square = square.transpose(0, 2, 1, 3).reshape(blocks * pairs, blocks * pairs)
         square[np.diag_indices_from(square)] += slacks.ravel()
-        edge = sum(reach[:, :, None] * (shares.T @ times)[:, None, :] for reach, times in sides)
+        edge = sum(reach[:, :, None] * sums[:, None, machines] for reach, machines in sides)
         edge = np.reshape(edge, (ports, blocks * pairs))[:-1]
         return np.block([[np.diag(shares.sum(axis=0)[:-1]), edge], [edge.T, square]])
 

@@ -12,10 +12,12 @@ from .tree import EXHAUSTED, FOUND, VISITED, explore, new_memory, new_tree
 
 SOURCE = "two-ended enumeration"
 # A certified enumeration is repeated by the checker, which gets through this in about 0.3 s.
-CHECKER_WORK = 150_000_000
+CHECKER_WORK = 120_000_000
+_COST_OF_WEIGHTS = 3
 _WORK_PER_CALL = 20_000_000
 # Each target should take this many times the nodes of the one before, and may take this many.
 _GROWTH, _PATIENCE = 4, 40
+_LONGEST_STRIDE = 2.5
 _TRIES_TO_CERTIFY = 3
 
 
@@ -26,7 +28,8 @@ class Enumeration:
         self._tree = new_tree(self._root)
         jobs, machines = instance.data.processing.shape
         self._work_per_node = jobs * (machines + 10)
-        self.checkable_nodes = CHECKER_WORK // self._work_per_node
+        work = CHECKER_WORK // (_COST_OF_WEIGHTS if self._rules.weighted else 1)
+        self.checkable_nodes = max(work // self._work_per_node, 1)
 
     @property
     def nodes(self) -> int:
@@ -37,7 +40,8 @@ class Enumeration:
         link = self._link
         deadline = link.elapsed() + seconds
         proven = max(-(-int(self._root.bound[0]) // self._multipliers.scale), link.best_bound())
-        step = max(min(self._ceiling() - proven, proven // 20) / 16, 1)
+        # A target far above the optimum would lead deep into the middle, so begin gently.
+        step = max(self._rules.lag_cost * float(self._instance.data.processing.std()) / 2, 1)
         tries, allowance, nodes = _TRIES_TO_CERTIFY, self.checkable_nodes, 1
         while not link.stopped() and link.elapsed() < deadline:
             began = link.elapsed()
@@ -47,7 +51,9 @@ class Enumeration:
             )
             reached = self.refute(target, allowance, deadline, certify=tries > 0)
             if reached is None:
-                step, tries = max((target - proven) / 3, 1), max(tries - 1, 0)
+                # After the last try to certify, the same target gets more nodes.
+                step = max((target - proven) / (1 if tries == 1 else 3), 1)
+                tries = max(tries - 1, 0)
                 allowance *= 1 if tries else 3
                 continue
             if reached >= self._ceiling():
@@ -57,7 +63,9 @@ class Enumeration:
                 return
             wanted = _GROWTH if affordable > _GROWTH**2 else affordable
             growth = max(self.nodes / nodes, 1.01)
-            step = max((reached - proven) * min(math.log(wanted) / math.log(growth), 2), 1)
+            step = max(
+                (reached - proven) * min(math.log(wanted) / math.log(growth), _LONGEST_STRIDE), 1
+            )
             proven, nodes = reached, self.nodes
             if not tries:
                 allowance = max(allowance, _PATIENCE * nodes)

@@ -8,7 +8,7 @@ import numpy as np
 from ...instances.exact import Floats
 
 _MOST_STEPS = 100
-_TOLERANCE = 1e-8
+_TOLERANCE = 1e-7
 _STEP_SHARE = 0.98
 
 

@@ -14,7 +14,7 @@ _SMALL_JOBS = 10
 _COARSE_BLOCKS, _FINE_BLOCKS = 14, 40
 # The fine LP takes up to this many times as long as the coarse one.
 _FINE_COST = 12
-_HIGHS_SHARE, _LEAST_HIGHS_SECONDS = 0.1, 0.8
+_HIGHS_SHARE, _LEAST_HIGHS_SECONDS = 0.13, 1.2
 
 
 def prove(instance: NoIdle, link: Link) -> None:

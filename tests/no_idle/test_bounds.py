@@ -57,6 +57,19 @@ def test_johnson_is_exact_for_the_makespan_of_two_machines(seed):
     assert quick_bound(instance).value == best_units(instance)
 
 
+def test_distant_machines_catch_a_job_that_is_long_everywhere():
+    instance = NoIdle([(9, 9, 9, 9), (1, 5, 1, 1), (1, 1, 5, 1)])
+    bound = quick_bound(instance)
+    assert bound.value == 38 <= best_units(instance)
+    assert derive_bound(instance, {"kind": "johnson", "machines": [0, 1, 2, 3]}) < 38
+
+
+@pytest.mark.parametrize("instance", EDGES)
+def test_the_chain_of_machines_is_valid_and_certified(instance):
+    bound = quick_bound(instance)
+    assert derive_bound(instance, bound.certificate) == bound.value <= optimum_by_numpy(instance)
+
+
 @pytest.mark.parametrize("certify", [True, False])
 @pytest.mark.parametrize("instance", EDGES)
 def test_enumeration_finds_the_optimum_under_any_multipliers(instance, certify):
@@ -85,7 +98,7 @@ def test_dominance_saves_nodes_and_loses_no_optimum(seed):
 
 @pytest.mark.parametrize("seed", range(14))
 def test_the_checker_visits_exactly_the_provers_nodes(seed, monkeypatch):
-    monkeypatch.setattr(enumeration, "CHECKER_WORK", 2_000_000)
+    monkeypatch.setattr(enumeration, "CHECKER_WORK", 4_000_000)
     instance = mid(seed)
     link = LocalLink(instance)
     search = Enumeration(instance, link, weigh_positions(instance, link, 8, 20))

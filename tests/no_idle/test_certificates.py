@@ -18,7 +18,10 @@ ENUMERATED = {"kind": "enumeration", "target": 10, **PLAIN}
     ("certificate", "expected"),
     [
         # Johnson's lags are 2 and 0, and the last machine works for 6.
-        ({"kind": "johnson"}, 8),
+        ({"kind": "johnson", "machines": [0, 1, 2]}, 8),
+        # With the middle machine as a delay the jobs are (2, 3), (5, 5), (3, 2): a lag of 4.
+        ({"kind": "johnson", "machines": [0, 2]}, 10),
+        ({"kind": "johnson", "machines": []}, 6),
         (WEIGHTED, 8),
         # Both lags are weighed at the first position, which job 0 fills at a cost of 2 + 0.
         (WEIGHTED | {"cells": [0, 1], "weights": [1, 1], "prices": [2, 0, 0]}, 8),
@@ -33,6 +36,7 @@ def test_correct(certificate, expected):
 @pytest.mark.parametrize(
     ("certificate", "reason"),
     [
+        ({"kind": "johnson", "machines": [0, 2, 0, 2]}, "increasing order"),
         (ENUMERATED | {"target": 11}, "better than the target"),
         (WEIGHTED | {"cells": [0, 2], "weights": [1, 1]}, "more than the scale"),
         (WEIGHTED | {"cells": [0], "weights": [-1]}, "out of range"),

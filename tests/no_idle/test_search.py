@@ -85,7 +85,7 @@ def test_a_beam_returns_no_order_above_its_ceiling(width):
     assert optimum <= checked(instance, best(10**6)) <= 1.2 * optimum
 
 
-def test_a_start_and_an_offer_are_kept():
+def test_a_start_is_kept():
     instance = uniform(3, 30, 10)
     best = run_search(instance, 40)
     assert run_search(instance, 0).objective > best.objective

@@ -2,16 +2,21 @@
 
 from typing import Any
 
+import numpy as np
+
 from ...instances import NoIdle
 from ...instances.exact import total
-from ..certificates import integer, round_up
+from ..certificates import integer, integers, require, round_up
 from .enumeration import require_none_below
 from .weighing import Weighing, least_lags
 
 
 def johnson(instance: NoIdle, certificate: Any) -> int:
     times = instance.data.processing
-    end, flow = total(least_lags(times)), 0
+    chain = integers(certificate, "machines", None, 0, times.shape[1] - 1)
+    machines = np.array(chain, dtype=np.int64)
+    require((np.diff(machines) > 0).all(), "the machines are not in increasing order")
+    end, flow = total(least_lags(times, machines)), 0
     for time in sorted(times[:, -1].tolist()):
         end += time
         flow += end

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...instances.exact import Flags, Ints
+from ...instances.exact import Flags, Ints, Table
 from ..certificates import require
 from .weighing import Weighing
 
@@ -59,7 +59,7 @@ class _Brancher:
         largest = weighing.scale * max(self._longest, 1) * times.shape[1]
         dtype = np.int16 if largest < 2**15 else np.int32 if largest < 2**31 else np.int64
         self._narrow_times = self._times.astype(dtype, order="C")
-        self._buffer = np.empty(size * times.size, dtype=dtype)
+        self._buffer: Table = np.empty(size * times.size, dtype=dtype)
         # Of jobs with the same times, only the first free one is tried.
         previous: dict[bytes, int] = {}
         twins = []
@@ -88,7 +88,9 @@ class _Brancher:
 
     def children(self, batch: Batch, parent: Ints, end: Ints, job: Ints, room: Ints) -> Batch:
         child = np.arange(len(parent))
-        free, positions, slack, weight = (table.take(parent, axis=-1) for table in batch[:4])
+        free = batch.free.take(parent, axis=-1)
+        tables = (batch.positions, batch.slack, batch.weight)
+        positions, slack, weight = (table.take(parent, axis=-1) for table in tables)
         free[job, child] = False
         weight += self._weights[:, positions[end, child]]
         positions[end, child] += 1 - 2 * end

@@ -14,14 +14,15 @@ _LARGEST_SCALED = 2**59
 _CELLS_AT_ONCE = 100_000
 
 
-def least_lags(times: Ints) -> Ints:
-    """How soon each machine can start after the one before it, by Johnson's rule."""
-    first, second = times[:, :-1].T, times[:, 1:].T
+def least_lags(times: Ints, machines: Ints) -> Ints:
+    """How soon each of some machines can start after the one before it, by Johnson's rule."""
+    # A job's time on the machines in between counts for both of the pair.
+    before = np.vstack([np.zeros(len(times), dtype=np.int64), times.T.cumsum(axis=0)])
+    first, second = np.diff(before[machines], axis=0), np.diff(before[machines + 1], axis=0)
     late = first >= second
     order = np.lexsort((np.where(late, -second, first), late))
-    ends = np.take_along_axis(first, order, axis=1).cumsum(axis=1)
-    durations = np.take_along_axis(second, order, axis=1)
-    return (ends - durations.cumsum(axis=1) + durations).max(axis=1)
+    first, second = (np.take_along_axis(one, order, axis=1) for one in (first, second))
+    return (first.cumsum(axis=1) - second.cumsum(axis=1) + second).max(axis=1)
 
 
 class Weighing:
@@ -41,7 +42,7 @@ class Weighing:
         prices = integers(certificate, "prices", jobs, -_LARGEST_SCALED, _LARGEST_SCALED)
         self._prices = np.array(prices, dtype=np.int64)
         self.lag_cost = jobs if flowtime else 1
-        self.floors = least_lags(self.times)
+        self.floors = least_lags(self.times, np.arange(machines))
 
         # A job delays its own position and all later ones on the first machine of a pair,
         # and makes room for the later ones on the second.
