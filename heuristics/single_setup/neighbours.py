@@ -6,6 +6,7 @@ import numpy as np
 
 from ...instances.compiled import inner, kernel
 from ...instances.exact import Ints
+from ...instances.kernels.assignment import assignment_prices
 from ...instances.problems.single_setup import SingleSetupData
 from ..randomness import Random, below, uniform
 
@@ -28,8 +29,10 @@ class Graph(NamedTuple):
 def new_graph(data: SingleSetupData) -> Graph:
     nodes = len(data.distance)
     near = np.full((nodes, _OWN + _HINTED), -1, dtype=np.int64)
-    graph = Graph(data.distance, data.symmetric, data.jobs, near, np.zeros(nodes, dtype=np.int64))
-    graph.toll[data.jobs :] = -data.distance[: data.jobs, data.jobs :].min(axis=0)
+    toll = np.zeros(nodes, dtype=np.int64) if data.symmetric else -assignment_prices(data)[1]
+    if data.symmetric:
+        toll[data.jobs :] = -data.distance[: data.jobs, data.jobs :].min(axis=0)
+    graph = Graph(data.distance, data.symmetric, data.jobs, near, toll)
     _fill(graph, np.empty(nodes, dtype=np.int64))
     return graph
 
@@ -53,23 +56,8 @@ def tolled(graph: Graph, tail: int, head: int) -> int:
 
 @kernel
 def _fill(graph: Graph, scratch: Ints) -> None:
-    if not graph.symmetric and graph.jobs > 1:
-        _set_tolls(graph)
     for node in range(len(graph.near)):
         _add_spread(graph, node, _add_nearest(graph, node), scratch)
-
-
-@inner
-def _set_tolls(graph: Graph) -> None:
-    """Minus each column's minimum, once each row's is taken off."""
-    for head in range(graph.jobs):
-        graph.toll[head] = -_FAR
-    for tail in range(graph.jobs):
-        row, least = graph.distance[tail], _FAR
-        for head in range(graph.jobs):
-            least = min(least, row[head] if head != tail else _FAR)
-        for head in range(graph.jobs):
-            graph.toll[head] = max(graph.toll[head], least - row[head] if head != tail else -_FAR)
 
 
 @inner

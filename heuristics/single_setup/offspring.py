@@ -50,7 +50,7 @@ def assemble(graph: Graph, child: Child, cycles: Cycles, which: int) -> int:
     pieces = len(cycle) // 2
     for index in range(pieces):
         tail, head = cycle[2 * index], cycle[2 * index + 1]
-        _change(child, index, tail, head, np.int64(-1))
+        _change(child, index, tail, head, -1)
         low, high = child.place[tail], child.place[head]
         end = min(low, high) if abs(low - high) == 1 else max(low, high)
         while index > 0 and child.ends[index - 1] > end:
@@ -63,7 +63,7 @@ def assemble(graph: Graph, child: Child, cycles: Cycles, which: int) -> int:
     subtours = pieces
     for index in range(pieces):
         tail, head = cycle[2 * index], cycle[2 * index - 1]
-        _change(child, pieces + index, tail, head, np.int64(1))
+        _change(child, pieces + index, tail, head, 1)
         subtours -= _unite(child, pieces, tail, head)
     for join in range(subtours - 1):
         _join_smallest(graph, child, pieces, 2 * pieces + 4 * join)

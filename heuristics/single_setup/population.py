@@ -81,8 +81,7 @@ def breed(
             return
         member, mate = parents[index], parents[index + 1]
         mother, father = population.links[member], population.links[mate]
-        wanted = np.int64(_CHILDREN)
-        count = find_cycles(mother, father, graph.symmetric, cycles, wanted, random)
+        count = find_cycles(mother, father, graph.symmetric, cycles, _CHILDREN, random)
         take_after(child, mother)
         chosen, best_merit, best_gain = -1, 0.0, 0
         for cycle in range(count):
@@ -90,13 +89,13 @@ def breed(
             gain = _gain_and_reset(graph, child, changed, mother)
             # A child as long as its father is most likely his copy.
             if gain > 0 and population.lengths[member] - gain != population.lengths[mate]:
-                loss = _count(graph, population, child.changes[:changed], np.int64(1))
-                _count(graph, population, child.changes[:changed], np.int64(-1))
+                loss = _count(graph, population, child.changes[:changed], 1)
+                _count(graph, population, child.changes[:changed], -1)
                 if gain / max(loss, _NO_LOSS) > best_merit:
                     chosen, best_merit, best_gain = cycle, gain / max(loss, _NO_LOSS), gain
         if chosen >= 0:
             changed = assemble(graph, child, cycles, chosen)
-            _count(graph, population, child.changes[:changed], np.int64(1))
+            _count(graph, population, child.changes[:changed], 1)
             population.lengths[member] -= best_gain
             _orient(child.links, mother)
 

@@ -19,7 +19,7 @@ from .tour import new_tour
 
 _PARAMETERS = {
     "population": Parameter(30, "tours in the first population; each later one doubles", 2, 1000),
-    "depth": Parameter(5, "exchanges of three arcs in a Lin-Kernighan chain", 1, 100),
+    "depth": Parameter(None, "exchanges in a chain: 5, or 10 if asymmetric", 1, 100, kind=int),
 }
 _LARGEST_POPULATION = 1000
 _NOISE = 0.2
@@ -36,7 +36,10 @@ class TourSearch(Search):
         self._pairing = np.random.default_rng(settings.seed)
         self._graph = self._own_graph = new_graph(data)
         self._nodes = len(data.distance)
-        self._descent = new_descent(self._nodes, self._parameters["depth"], settings.halt)
+        # Chains that reverse nothing are cheaper and weaker, so they go deeper and get more kicks.
+        depth = self._parameters["depth"] or (5 if data.symmetric else 10)
+        self._kicks = self._nodes // 2 if data.symmetric else 3 * self._nodes
+        self._descent = new_descent(self._nodes, depth, settings.halt)
         self._nursery = new_nursery(self._nodes, settings.halt)
         self._best = walk_to_neighbours(self._graph, 0.0, self._random)
         self._length = tour_length(data.distance, self._best)
@@ -45,6 +48,7 @@ class TourSearch(Search):
         self._progress = 0.0
         self._counts = {"kicks": 0, "generations": 0, "populations": 0}
         self._steps = self._run()
+        self._guided_steps: Iterator[None] | None = None
 
     @property
     def objective(self) -> int:
@@ -56,6 +60,8 @@ class TourSearch(Search):
     def step(self, progress: float) -> None:
         self._progress = progress
         self.finished = next(self._steps, True) is True
+        if self._guided_steps is not None and next(self._guided_steps, True):
+            self._guided_steps = None
 
     def offer(self, sequences: Sequences) -> None:
         self._consider(self._data.tour(sequences))
@@ -63,7 +69,10 @@ class TourSearch(Search):
     def guide(self, hint: Ints) -> None:
         """Takes each node's likeliest successors in the prover's relaxation."""
         self._graph = with_hint(self._own_graph, hint)
-        self._consider(self._improved(walk_to_neighbours(self._graph, 0.0, self._random)))
+        tour = self._improved(walk_to_neighbours(self._graph, 0.0, self._random))
+        # On asymmetric data the relaxation is nearly a tour, often a better start than the best.
+        if self._guided_steps is None and not self._data.symmetric and self._nodes >= 4:
+            self._guided_steps = self._kick(tour)
 
     def statistics(self) -> dict[str, Any]:
         return dict(self._counts)
@@ -72,10 +81,10 @@ class TourSearch(Search):
         if self._nodes < 4:
             self._consider(self._best[::-1].copy())
             return
-        self._consider(self._improved(self._best))
+        self._improved(self._best)
         size = self._parameters["population"]
         while True:
-            yield from self._kick(self._nodes // 2)
+            yield from self._kick(self._best)
             began = self._progress
             yield from self._evolve(size)
             # Time grows with size, and a population that cannot converge in time finds nothing.
@@ -83,10 +92,9 @@ class TourSearch(Search):
             growth = fitting if fitting < 4 else 2
             size = int(np.clip(growth * size, self._parameters["population"], _LARGEST_POPULATION))
 
-    def _kick(self, kicks: int) -> Iterator[None]:
-        trial = new_tour(self._best)
-        for _ in range(0, kicks, _KICKS_PER_STEP):
-            tour = new_tour(self._best)
+    def _kick(self, nodes: Ints) -> Iterator[None]:
+        tour, trial = new_tour(nodes), new_tour(nodes)
+        for _ in range(0, self._kicks, _KICKS_PER_STEP):
             kick_and_repair(self._graph, tour, trial, self._descent, _KICKS_PER_STEP, self._random)
             self._consider(tour.nodes())
             self._counts["kicks"] += _KICKS_PER_STEP
@@ -122,6 +130,7 @@ class TourSearch(Search):
     def _improved(self, nodes: Ints) -> Ints:
         tour = new_tour(nodes)
         improve(self._graph, tour, self._descent)
+        self._consider(tour.nodes())
         return tour.nodes()
 
     def _consider(self, tour: Ints) -> None:

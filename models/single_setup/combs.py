@@ -52,7 +52,7 @@ def _try_handles(support: Support, flow: Flow, parents: Ints, found: Labels) -> 
     for node in range(len(parents)):
         parent = parents[node]
         flow.sinks[parent] = parent != node
-        size = source_side(support, flow, node, np.float64(_PROMISING), node + 1)
+        size = source_side(support, flow, node, _PROMISING, node + 1)
         flow.sinks[parent] = False
         handle, labels = flow.reached[:size], found[count]
         for member in handle:

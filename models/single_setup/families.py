@@ -9,11 +9,11 @@ member; and each set of families is left at least once.
 import numpy as np
 
 from ...instances.exact import Flags, Floats, Ints, total
+from ...instances.kernels.assignment import assignment_prices
 from ...instances.problems.single_setup import SingleSetupData
 from ..highs import new_highs, run_lp, run_milp
 from ..program import Program
 from ..proof import Bound, Link
-from .assignment import assignment_prices
 from .cuts import no_cuts
 from .prices import NEVER, Arcs, Prices, finest_scale, scan
 from .subtours import violated_subtours

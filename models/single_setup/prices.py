@@ -10,12 +10,15 @@ import numpy as np
 
 from ...instances.compiled import lean
 from ...instances.exact import Ints, total
+from ...instances.kernels.assignment import assignment_prices
 from ...instances.problems.single_setup import SingleSetupData
 from ..proof import Certificate
-from .cuts import Labels, coefficient, limits
+from .cuts import Labels, coefficient, limits, no_cuts
 
 NEVER = 2**62  # the reduced cost of a loop
+ROOM = 2**59  # for a scaled distance or multiplier
 _BLOCK_CELLS = 100_000
+_FIRST_SCALE = 2**10
 _FINEST_SCALE = 2**24
 
 
@@ -81,6 +84,15 @@ class Scan(NamedTuple):
     def keys(self, below: int = NEVER) -> Ints:
         nodes = len(self.heads)
         return (np.arange(nodes)[:, None] * nodes + self.heads)[self.costs < below]
+
+
+def first_prices(data: SingleSetupData) -> Prices:
+    """Symmetric data get zeros, which treat both ways alike."""
+    nodes = len(data.distance)
+    values = np.zeros((2, nodes), dtype=np.int64) if data.symmetric else assignment_prices(data)
+    largest = max(int(data.distance.max()), int(abs(values).max()), 1)
+    scale = max(min(_FIRST_SCALE, ROOM // largest), 1)
+    return Prices(scale, scale * values[0], scale * values[1], no_cuts(nodes), values[0, :0])
 
 
 def finest_scale(reach: float) -> int:

@@ -7,9 +7,8 @@ import numpy as np
 from ...instances import SingleSetup
 from ...instances.exact import total
 from ..proof import Bound, Link, Relaxation
-from .assignment import first_prices
 from .families import Walk, find_families
-from .prices import reduced_costs, scan
+from .prices import first_prices, reduced_costs, scan
 from .quick import quick_bound
 from .root import Root, best_tour
 from .separation import Separator

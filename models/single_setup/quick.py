@@ -10,8 +10,7 @@ from ...instances import SingleSetup
 from ...instances.exact import Floats, Ints, total
 from ...instances.problems.single_setup import SingleSetupData
 from ..proof import Bound
-from .assignment import ROOM, first_prices
-from .prices import Arcs, Prices, scan
+from .prices import ROOM, Arcs, Prices, first_prices, scan
 from .trees import dense_tree, nearest_neighbour_tour, sparse_tree, tour_arcs
 
 _NEIGHBOURS = 6
@@ -74,7 +73,7 @@ def _closed(
         heads, tails = (np.argpartition(costs, 1)[:2] for costs in (out, into))
         pairs = [(one, other) for one in heads for other in tails if one != other]
         head, tail = min(pairs, key=lambda pair: out[pair[0]] + into[pair[1]])
-    return Arcs(np.append(tree.tails, (last, tail)), np.append(tree.heads, (head, last)))
+    return Arcs(np.append(tree.tails, [last, int(tail)]), np.append(tree.heads, [int(head), last]))
 
 
 def _ascend(data: SingleSetupData, prices: Prices, arcs: Arcs, sizes: Floats) -> Prices:

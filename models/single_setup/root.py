@@ -7,9 +7,8 @@ import numpy as np
 from ...instances.exact import Ints, total
 from ...instances.problems.single_setup import SingleSetupData
 from ..proof import Bound, Link
-from .assignment import first_prices
 from .cuts import Labels
-from .prices import Prices, scan
+from .prices import Prices, first_prices, scan
 from .separation import Separator
 from .support import TOLERANCE, Support, new_support
 from .tour_lp import TourLp
@@ -18,6 +17,7 @@ from .trees import nearest_neighbour_tour, tour_arcs
 _PRICED_ARCS = 5
 _STALL_ROUNDS = 5
 _STALL_SHARE = 0.03  # of the gap, closed within those rounds
+_USUAL_GAP = 0.02
 _REPORT_SPACING = 1.1
 _HINT_SPACING = 1.15
 
@@ -133,7 +133,8 @@ class Root:
             return False
         recent = objectives[-_STALL_ROUNDS - 1 :]
         unpriced = recent[-1] - self.scaled_bound / self.prices.scale
-        gap = self.length - recent[-1]
+        # A poor tour must not make good progress look small.
+        gap = min(self.length - recent[-1], _USUAL_GAP * self.length)
         return max(max(recent) - min(recent), unpriced) <= _STALL_SHARE * gap
 
     def hint(self) -> None:

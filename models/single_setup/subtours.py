@@ -19,7 +19,7 @@ def violated_subtours(support: Support, order: Ints) -> Labels:
 @lean
 def _cut_from_earlier(support: Support, flow: Flow, order: Ints, found: Labels) -> int:
     """Some node is the first on its side of a light cut, so each is cut from all before it."""
-    count = 0
+    count, stamp = 0, len(order)
     for place in range(1, len(order)):
         node, lean_back = order[place], 0.0
         flow.sinks[order[place - 1]] = True
@@ -27,7 +27,7 @@ def _cut_from_earlier(support: Support, flow: Flow, order: Ints, found: Labels) 
             lean_back += support.values[slot] * (1 if flow.sinks[support.heads[slot]] else -1)
         # A node tied as much to earlier nodes as to later ones can join them at no cost.
         if lean_back < -TOLERANCE:
-            size = source_side(support, flow, node, np.float64(_ENOUGH), np.int64(1))
+            size = source_side(support, flow, node, _ENOUGH, stamp)
             for index in range(size):
                 found[count, flow.reached[index]] = 1
             count += size > 0

@@ -39,13 +39,8 @@ class TourLp:
         self._degree_rows = 2 * nodes if directed else nodes
         self._duals = np.zeros(self._degree_rows)
         # Devex weights need not be computed afresh after each change of the rows.
-        self._highs = new_highs(
-            None,
-            seed,
-            presolve="off",
-            simplex_dual_edge_weight_strategy=1,
-            simplex_scale_strategy=0,
-        )
+        self._highs = new_highs(None, seed, presolve="off", simplex_dual_edge_weight_strategy=1)
+        self._highs.setOptionValue("simplex_scale_strategy", 0)
         degrees = np.full(self._degree_rows, 1.0 if directed else 2.0)
         self._highs.addRows(len(degrees), degrees, degrees, 0, np.zeros(len(degrees)), [], [])
 
@@ -63,7 +58,7 @@ class TourLp:
         if not self.directed:
             tails, heads = Arcs.of(keys, self.nodes)
             keys = np.minimum(keys, heads * self.nodes + tails)
-        keys = np.setdiff1d(keys, self.keys)
+        keys = np.setdiff1d(keys, self.keys) if len(keys) else keys
         step = max(_BLOCK_CELLS // (len(self.cuts) + 1), 1)
         for first in range(0, len(keys), step):
             self._add_columns(Arcs.of(keys[first : first + step], self.nodes))

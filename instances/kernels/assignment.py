@@ -2,24 +2,12 @@
 
 import numpy as np
 
-from ...instances.compiled import lean
-from ...instances.exact import Ints
-from ...instances.problems.single_setup import SingleSetupData
-from .cuts import no_cuts
-from .prices import NEVER, Prices
+from ..compiled import lean
+from ..exact import Ints
+from ..problems.single_setup import SingleSetupData
 
-ROOM = 2**59  # for a scaled distance or multiplier
-_SCALE = 1024
+_NEVER = 2**62
 _CELLS = 60_000_000
-
-
-def first_prices(data: SingleSetupData) -> Prices:
-    """Symmetric data get zeros, which treat both ways alike."""
-    nodes = len(data.distance)
-    values = np.zeros((2, nodes), dtype=np.int64) if data.symmetric else assignment_prices(data)
-    largest = max(int(data.distance.max()), int(abs(values).max()), 1)
-    scale = max(min(_SCALE, ROOM // largest), 1)
-    return Prices(scale, scale * values[0], scale * values[1], no_cuts(nodes), values[0, :0])
 
 
 def assignment_prices(data: SingleSetupData) -> Ints:
@@ -30,7 +18,7 @@ def assignment_prices(data: SingleSetupData) -> Ints:
     _augment(data.distance, entering, np.full((4, nodes), -1, dtype=np.int64), _CELLS)
     for node in range(nodes):
         row = data.distance[node] - entering
-        row[node] = NEVER
+        row[node] = _NEVER
         leaving[node] = row.min()
     return values
 
@@ -38,7 +26,7 @@ def assignment_prices(data: SingleSetupData) -> Ints:
 def _take_column_minima(data: SingleSetupData, entering: Ints) -> None:
     """Over the jobs only, since the idle machine's row is often all zeros."""
     if data.jobs > 1:
-        entering[:] = NEVER
+        entering[:] = _NEVER
         for job in range(data.jobs):
             own = entering[job]
             np.minimum(entering, data.distance[job], out=entering)
@@ -52,10 +40,10 @@ def _augment(distance: Ints, entering: Ints, work: Ints, cells: int) -> None:
     nodes = len(distance)
     for first in range(nodes):
         for head in range(nodes):
-            reach[head], waiting[head] = NEVER, head
+            reach[head], waiting[head] = _NEVER, head
         tail, column, offset, left = first, -1, 0, nodes
         while tail >= 0:
-            best, least = 0, NEVER
+            best, least = 0, _NEVER
             for slot in range(left):
                 head = waiting[slot]
                 cost = offset + distance[tail, head] - entering[head]
