@@ -136,6 +136,7 @@ def _matrix(file: _File, nodes: int) -> Floats:
     numbers = file.numbers("EDGE_WEIGHT_SECTION")
     if layout == "FULL_MATRIX":
         setup = numbers.take("the matrix", nodes, nodes, signed=True)
+        cells = np.ones((nodes, nodes), dtype=np.bool_)
     else:
         upper, diagonal = _TRIANGLES[layout]
         size = nodes * (nodes - 1) // 2 + nodes * diagonal
@@ -145,7 +146,12 @@ def _matrix(file: _File, nodes: int) -> Floats:
         setup = np.zeros((nodes, nodes))
         setup[cells] = setup.T[cells] = values
     numbers.finish()
-    # The diagonal may hold any sentinel, so signs and sizes are left to the instance to check.
+    # The diagonal may hold any sentinel, so signs could not be checked while taking the numbers.
+    np.fill_diagonal(setup, 0)
+    if setup.min() < 0:
+        index = int(np.argmax(setup[cells] < 0))
+        message = f"{numbers.values[index]:g} in the matrix is negative; give 0 or more"
+        raise numbers.error(message, index)
     return setup
 
 
