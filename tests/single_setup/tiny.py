@@ -6,14 +6,14 @@ from schedgap.instances import SingleSetup
 
 
 def tiny(seed):
-    return _instance(seed, jobs=(6, 5, 1, 6, 4, 2, 6, 3, 5, 6, 4)[seed % 11])
+    return sized(seed, jobs=(6, 5, 1, 6, 4, 2, 6, 3, 5, 6, 4)[seed % 11])
 
 
 def mid(seed):
-    return _instance(seed, jobs=18 + 7 * seed % 23)
+    return sized(seed, jobs=18 + 7 * seed % 23)
 
 
-def _instance(seed, jobs):
+def sized(seed, jobs):
     random = np.random.default_rng(seed)
 
     def numbers(*shape):
