@@ -3,7 +3,7 @@
     python cpsat.py INSTANCE.json SECONDS WORKERS SEED
 
 It is a program of its own, because OR-Tools and highspy each bring a HiGHS and may clash.
-Building the model is not counted against the limit.
+Building the model and its hint is not counted against the limit.
 """
 
 import json
@@ -15,11 +15,14 @@ import cpsat_assignment
 import cpsat_dyo
 import cpsat_no_idle
 import cpsat_setups
+from cpsat_parts import complete_hint
 from ortools.sat.python import cp_model
 
 import schedgap
 from schedgap.instances.exact import plain
 
+# With more variables than this, the default presolve takes all of a ten-second limit.
+LARGE_MODEL = 10_000
 # Each adds its problem to a model, in the instance's integer units, and returns a function
 # that reads the sequences from a solver.
 MODELS = {
@@ -35,10 +38,15 @@ MODELS = {
 def solve(instance: Any, seconds: float, workers: int, seed: int) -> dict[str, Any]:
     model = cp_model.CpModel()
     read_sequences = MODELS[instance.problem](model, instance.data)
+    complete_hint(model)
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = workers
     solver.parameters.random_seed = seed
+    if len(model.proto.variables) > LARGE_MODEL:
+        solver.parameters.cp_model_probing_level = 0
+        solver.parameters.symmetry_level = 0
+        solver.parameters.max_presolve_iterations = 1
     status = solver.solve(model)
     if status == cp_model.MODEL_INVALID:
         raise ValueError(model.validate())

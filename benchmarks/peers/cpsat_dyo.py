@@ -4,15 +4,20 @@ import itertools
 from typing import Any
 
 import numpy as np
-from cpsat_parts import Arcs, Reader, Sequences, listed, routes, weighted
+from cpsat_parts import Arcs, Reader, Sequences, hint_routes, listed, routes, weighted
+from list_scheduling import dealt, greedy_schedule
 from ortools.sat.python.cp_model import CpModel, CpSolver
 
 from schedgap.instances import DyoData
 
 
 def dyo(model: CpModel, data: DyoData) -> Reader:
-    jobs, groups = data.processing.shape
-    horizons = [_horizon(data, group) for group in range(groups)]
+    jobs = len(data.release)
+    horizons = [_horizon(data, group) for group in range(len(data.machines))]
+    # A cumulative resource overlooks a job of no length, which matters unless it can go first.
+    instant = (data.allowed & (data.processing == 0)).any() and data.release.any()
+    ordered = data.changeover.any() or instant
+    sequences, greedy = greedy_schedule(data)
     start = [model.new_int_var(int(release), max(horizons), "") for release in data.release]
     makespan = model.new_int_var(0, max(horizons), "makespan")
     members = [
@@ -25,10 +30,11 @@ def dyo(model: CpModel, data: DyoData) -> Reader:
         model.add_exactly_one(options.values())
         end = start[job] + weighted([(data.processing[job, g], x) for g, x in options.items()])
         model.add(makespan >= end)
+        model.add_hint(start[job], greedy[job][1])
+        for group, x in options.items():
+            model.add_hint(x, group == greedy[job][0])
         costs += _tardiness(model, data, job, options, end, max(horizons))
-    # A cumulative resource overlooks a job of no length, which matters unless it can go first.
-    instant = (data.allowed & (data.processing == 0)).any() and data.release.any()
-    readers = []
+    graphs = []
     for group, own in enumerate(members):
         times, machines = data.processing[:, group].tolist(), int(data.machines[group])
         intervals = [
@@ -37,10 +43,18 @@ def dyo(model: CpModel, data: DyoData) -> Reader:
         ]
         model.add_cumulative(intervals, [1] * len(own), machines)
         model.add(weighted([(times[job], x) for job, x in own.items()]) <= machines * makespan)
-        ordered = data.changeover.any() or instant
-        readers.append((_routed if ordered else _listed)(model, data, group, own, start))
+        if ordered:
+            graphs.append(_graph(model, data, group, own, start))
+            hint_routes(model, graphs[-1], [s for s, g in zip(sequences, data.group) if g == group])
     model.minimize(weighted(costs))
-    return lambda solver: [sequence for read in readers for sequence in read(solver)]
+
+    def read(solver: CpSolver) -> Sequences:
+        if ordered:
+            return [s for arcs, m in zip(graphs, data.machines) for s in routes(solver, arcs, m)]
+        group = {job: g for g, own in enumerate(members) for job in own if solver.value(own[job])}
+        return dealt(data, [(group[job], solver.value(start[job])) for job in range(jobs)])
+
+    return read
 
 
 def _horizon(data: DyoData, group: int) -> int:
@@ -69,28 +83,9 @@ def _tardiness(
     return costs
 
 
-def _listed(
+def _graph(
     model: CpModel, data: DyoData, group: int, own: dict[int, Any], start: list[Any]
-) -> Reader:
-    """Jobs go, in the order of their starts, to the machine that is free first."""
-    times = data.processing[:, group]
-
-    def read(solver: CpSolver) -> Sequences:
-        sequences: Sequences = [[] for _ in range(data.machines[group])]
-        free = [0] * len(sequences)
-        jobs = [job for job, x in own.items() if solver.value(x)]
-        for job in sorted(jobs, key=lambda job: (times[job] > 0, solver.value(start[job]))):
-            machine = free.index(min(free))
-            sequences[machine].append(job)
-            free[machine] = max(free[machine], data.release[job]) + times[job]
-        return sequences
-
-    return read
-
-
-def _routed(
-    model: CpModel, data: DyoData, group: int, own: dict[int, Any], start: list[Any]
-) -> Reader:
+) -> Arcs:
     machines, spare = int(data.machines[group]), len(start) + 1
     arcs: Arcs = {}
     for before, after in itertools.permutations(own, 2):
@@ -104,4 +99,4 @@ def _routed(
     skips = [(job + 1, job + 1, ~own[job] if job in own else True) for job in range(len(start))]
     # A route through a spare node keeps the constraint satisfiable when the group is idle.
     model.add_multiple_circuit([*listed(arcs), *skips, (0, spare, True), (spare, 0, True)])
-    return lambda solver: routes(solver, arcs, machines)
+    return arcs

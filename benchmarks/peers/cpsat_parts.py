@@ -1,9 +1,12 @@
 """What the CP-SAT models share."""
 
+import itertools
 from collections.abc import Callable
 from typing import Any
 
-from ortools.sat.python.cp_model import CpSolver, LinearExpr
+from ortools.sat.python.cp_model import CpModel, CpSolver, LinearExpr
+
+_COMPLETING_SECONDS = 30
 
 Sequences = list[list[int]]
 Reader = Callable[[CpSolver], Sequences]
@@ -32,3 +35,26 @@ def routes(solver: CpSolver, arcs: Arcs, count: int) -> Sequences:
             node = following[node]
         sequences.append(sequence)
     return sequences + [[] for _ in range(count - len(sequences))]
+
+
+def hint_routes(model: CpModel, arcs: Arcs, sequences: Sequences) -> None:
+    used = {
+        arc for jobs in sequences for arc in itertools.pairwise([0, *(job + 1 for job in jobs), 0])
+    }
+    for arc, literal in arcs.items():
+        model.add_hint(literal, arc in used)
+
+
+def complete_hint(model: CpModel) -> None:
+    """Fills in the other variables, since only a whole hint survives a timeout in presolve."""
+    if not model.proto.solution_hint.vars:
+        return
+    solver = CpSolver()
+    solver.parameters.fix_variables_to_their_hinted_value = True
+    solver.parameters.num_workers = 1
+    solver.parameters.max_time_in_seconds = _COMPLETING_SECONDS
+    solver.solve(model)
+    if solution := list(solver.response_proto.solution):
+        model.clear_hints()
+        model.proto.solution_hint.vars.extend(range(len(solution)))
+        model.proto.solution_hint.values.extend(solution)

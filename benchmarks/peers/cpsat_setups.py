@@ -3,7 +3,7 @@
 import itertools
 
 import numpy as np
-from cpsat_parts import Arcs, Reader, listed, routes, weighted
+from cpsat_parts import Arcs, Reader, Sequences, hint_routes, listed, routes, weighted
 from ortools.sat.python.cp_model import CpModel, CpSolver
 
 from schedgap.instances import ParallelSetupData, SingleSetupData
@@ -27,18 +27,20 @@ def single_setup(model: CpModel, data: SingleSetupData) -> Reader:
 
 def parallel_setup(model: CpModel, data: ParallelSetupData) -> Reader:
     times = [_arc_times(data, kind) for kind in range(len(data.setup))]
-    ceiling = _greedy_makespan(times * data.machines if data.identical else times)
-    if data.identical and data.machines > 2:
-        return _shared_routes(model, times[0], data.machines, ceiling)
-    return _circuit_per_machine(model, times * data.machines if data.identical else times, ceiling)
+    times *= data.machines if data.identical else 1
+    shared = data.identical and data.machines > 2
+    return (_shared_routes if shared else _circuit_per_machine)(model, times, *_greedy(times))
 
 
-def _circuit_per_machine(model: CpModel, times: list[Ints], ceiling: int) -> Reader:
+def _circuit_per_machine(
+    model: CpModel, times: list[Ints], greedy: Sequences, ceiling: int
+) -> Reader:
     """A job that is elsewhere loops on itself, and so does the depot of an idle machine."""
     nodes = len(times[0])
-    makespan = model.new_int_var(0, ceiling, "makespan")
+    makespan = model.new_int_var(_floor(times), ceiling, "makespan")
     machines = [_arcs(model, nodes) for _ in times]
-    for arcs, time in zip(machines, times):
+    for arcs, time, jobs in zip(machines, times, greedy):
+        hint_routes(model, arcs, [jobs])
         model.add(weighted([(time[arc], x) for arc, x in arcs.items()]) <= makespan)
         arcs.update({(node, node): model.new_bool_var("") for node in range(nodes)})
         model.add_circuit(listed(arcs))
@@ -50,13 +52,14 @@ def _circuit_per_machine(model: CpModel, times: list[Ints], ceiling: int) -> Rea
     return lambda solver: [routes(solver, arcs, 1)[0] for arcs in machines]
 
 
-def _shared_routes(model: CpModel, time: Ints, machines: int, ceiling: int) -> Reader:
+def _shared_routes(model: CpModel, times: list[Ints], greedy: Sequences, ceiling: int) -> Reader:
     """Identical machines are the routes of one graph, which leaves no symmetry between them."""
-    nodes = len(time)
+    time, machines, nodes = times[0], len(times), len(times[0])
     arcs = _arcs(model, nodes)
+    hint_routes(model, arcs, greedy)
     model.add_multiple_circuit(listed(arcs))
     model.add(sum(arcs[0, node] for node in range(1, nodes)) <= machines)
-    makespan = model.new_int_var(0, ceiling, "makespan")
+    makespan = model.new_int_var(_floor(times), ceiling, "makespan")
     end = [0, *(model.new_int_var(0, ceiling, "") for _ in range(1, nodes))]
     for (before, after), x in arcs.items():
         if after:
@@ -80,9 +83,21 @@ def _arc_times(data: ParallelSetupData, kind: int) -> Ints:
     return time
 
 
-def _greedy_makespan(times: list[Ints]) -> int:
-    loads, last = [0] * len(times), [0] * len(times)
-    for node in range(1, len(times[0])):
-        end, k = min((loads[k] + int(time[last[k], node]), k) for k, time in enumerate(times))
-        loads[k], last[k] = end, node
-    return max(loads)
+def _floor(times: list[Ints]) -> int:
+    """Every job is entered by some arc, and the machines share that work."""
+    loops = np.eye(len(times[0]), dtype=bool)
+    entering = np.where(loops, 2**61, np.min(times, axis=0)).min(axis=0)[1:]
+    return max(int(entering.max()), -(-int(entering.sum()) // len(times)))
+
+
+def _greedy(times: list[Ints]) -> tuple[Sequences, int]:
+    """Appends whichever job can end first, and returns the schedule with its makespan."""
+    sequences: Sequences = [[] for _ in times]
+    loads, waiting = np.zeros(len(times), dtype=np.int64), list(range(1, len(times[0])))
+    while waiting:
+        last = [jobs[-1] + 1 if jobs else 0 for jobs in sequences]
+        ends = loads[:, None] + [time[node, waiting] for time, node in zip(times, last)]
+        machine, position = np.unravel_index(ends.argmin(), ends.shape)
+        loads[machine] = ends.min()
+        sequences[machine].append(waiting.pop(position) - 1)
+    return sequences, int(loads.max())
