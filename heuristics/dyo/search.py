@@ -1,5 +1,6 @@
 """The tuned search: cycles of simulated annealing on per-machine sequences."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -13,9 +14,9 @@ from ..randomness import new_random
 from ..search import Method, Search, Settings
 from .annealing import Best, Climate, anneal
 from .construction import as_sequences, first_schedule
-from .lines import new_lines
+from .lines import Lines, new_lines
 from .moves import Menu
-from .pieces import new_move
+from .pieces import Move, new_move
 from .similarity import similar_jobs
 
 _MOVES_PER_STEP = 20_000
@@ -24,6 +25,20 @@ _LONGEST_CYCLE_MOVES_PER_JOB = 150_000
 _SHARES = np.cumsum([0.07, 0.43, 0.4, 0.1])
 _TAILS = 0.3
 _PENALTY_STEP = 1.1
+_POLISH_MOVES_PER_JOB = 1_500
+# Shares of a whole cycle's first temperature.
+_POLISH_HEAT, _LEAST_HEAT = 0.2, 0.12
+
+
+@dataclass
+class _Bout:
+    """A short cooling from a good schedule."""
+
+    walk: tuple[Lines, Move]
+    hottest: float
+    cap: int | None
+    steps: int
+    done: int = 0
 
 
 class Annealing(Search):
@@ -41,6 +56,12 @@ class Annealing(Search):
         )
         self._menu = Menu(_SHARES, _TAILS, similar_jobs(data))
         self._moves = 0
+        self._guided = False
+        self._hint: Sequences | None = None
+        self._polishing: _Bout | None = None
+        self._reheating: _Bout | None = None
+        # Steps of reheating less steps of polishing, so that a stream of hints gets half the time.
+        self._credit = 0
         self._calibrate(settings.parameters)
         self.offer(settings.start or first_schedule(data))
 
@@ -72,35 +93,77 @@ class Annealing(Search):
         return as_sequences(len(self._data.group), self._best.machine, order)
 
     def offer(self, sequences: Sequences) -> None:
-        self._lines = new_lines(self._data, sequences)
-        self._move = new_move(self._lines)
+        self._walk = self._begin(sequences)
         self._anneal(1.0, self._limit, 0)
+        self._reheating = None
+
+    def guide(self, hint: Sequences) -> None:
+        """Takes a schedule that the prover dived to, better than the best or not."""
+        self._hint, self._guided = hint, True
 
     def statistics(self) -> dict[str, Any]:
         return {"evaluations": self._moves}
 
     def step(self, progress: float) -> None:
+        if self._guided and not self._makespan_only:
+            self._refine()
+            return
         begins, phase = self._cycles.advance(progress)
         if begins:
-            self._cap = self._next_cap()
-        temperature = self._hottest * (self._coldest / self._hottest) ** phase
+            self._cap = self._next_cap(self._cycles.number)
+        self._cool(self._hottest, phase, self._cap)
+
+    def _refine(self) -> None:
+        """Dives beat whole cycles, so the search polishes them and gently reheats its best."""
+        if self._polishing is None and self._hint is not None and self._credit >= 0:
+            self._polishing = self._bout(self._hint, _POLISH_HEAT, _POLISH_MOVES_PER_JOB, turn=0)
+            self._hint = None
+        if self._polishing is None and self._reheating is None:
+            heat, length, turn = self._choices.random(3)
+            moves = _POLISH_MOVES_PER_JOB * (2 + 4 * length)
+            heat = _LEAST_HEAT ** (1 - heat * heat)
+            self._reheating = self._bout(self.sequences(), heat, moves, int(3 * turn))
+        bout, before = self._polishing or self._reheating, self.objective
+        assert bout is not None
+        bout.done += 1
+        self._walk = bout.walk
+        self._cool(bout.hottest, bout.done / bout.steps, bout.cap)
+        if bout is self._polishing:
+            self._credit -= 1
+            self._polishing = bout if bout.done < bout.steps else None
+            self._reheating = self._reheating if self.objective == before else None
+        else:
+            self._credit = min(self._credit + 1, 0)
+            self._reheating = bout if bout.done < bout.steps else None
+
+    def _begin(self, sequences: Sequences) -> tuple[Lines, Move]:
+        lines = new_lines(self._data, sequences)
+        return lines, new_move(lines)
+
+    def _bout(self, sequences: Sequences, heat: float, moves_per_job: float, turn: int) -> _Bout:
+        steps = 3 + int(min(len(self._data.release) * moves_per_job / _MOVES_PER_STEP, 400))
+        hottest = max(heat * self._hottest, self._coldest)
+        return _Bout(self._begin(sequences), hottest, self._next_cap(turn), steps)
+
+    def _cool(self, hottest: float, phase: float, cap: int | None) -> None:
+        temperature = hottest * (self._coldest / hottest) ** phase
         if self._makespan_only:
             self._anneal(temperature, int(self._best.score[1]) - (self.objective is not None))
-        elif self._cap is None:
+        elif cap is None:
             self._anneal(temperature, self._floating_cap(phase))
         else:
-            within = self._anneal(temperature, self._cap)
+            within = self._anneal(temperature, cap)
             self._penalty *= 1 / _PENALTY_STEP if within else _PENALTY_STEP
             self._penalty = min(max(self._penalty, self._least_penalty), 100 * self._hottest)
 
-    def _next_cap(self) -> int | None:
+    def _next_cap(self, turn: int) -> int | None:
         """None lets the cap float; fixed caps at and under the best makespan are tried in turn."""
         if self._data.makespan_weight == 0 or self.objective is None:
             return self._limit
-        span, turn = int(self._best.score[1]), self._cycles.number % 3
-        if turn == 0:
+        span = int(self._best.score[1])
+        if turn % 3 == 0:
             return None
-        return span if turn == 2 else span - int(self._choices.integers(1, 2 + span // 200))
+        return span if turn % 3 == 2 else span - int(self._choices.integers(1, 2 + span // 200))
 
     def _floating_cap(self, phase: float) -> int:
         """Charges for the mean of the latest machines, fewer of them as the cycle cools."""
@@ -110,7 +173,7 @@ class Annealing(Search):
         return min(int(ends[min(int(charged), len(ends) - 1)]) - (len(ends) == 1), self._limit)
 
     def _ends(self) -> Ints:
-        lines = self._lines
+        lines, _ = self._walk
         return lines.time[np.arange(len(lines.count)), lines.count]
 
     def _anneal(self, temperature: float, cap: int, moves: int = _MOVES_PER_STEP) -> int:
@@ -118,7 +181,7 @@ class Annealing(Search):
             float(temperature), int(cap), float(self._penalty), self._price, self._menu
         )
         self._moves += moves
-        return anneal(self._data, self._lines, self._move, self._best, climate, self._random, moves)
+        return anneal(self._data, *self._walk, self._best, climate, self._random, moves)
 
 
 PARAMETERS = {

@@ -5,8 +5,9 @@ from typing import NamedTuple
 from ...instances.exact import Floats, Ints
 from .climbing import new_climber
 from .grid import UNREACHED, scaled
+from .likely import Demand
 from .relaxed import Relaxed
-from .smoothing import Demand, Heat, Softened, whole_demand
+from .smoothing import Heat, Softened, whole_demand
 
 _STEPS = 30
 _COOLING = 0.5

@@ -22,7 +22,8 @@ log = logging.getLogger(__name__)
 
 _LONGEST_GRID = 6000
 _GRID_STEPS_PER_JOB = 150
-_MOST_GRID_CELLS = 60_000_000
+_COARSE_STEPS_PER_JOB = 50
+_QUICK_GRID_CELLS, _MOST_GRID_CELLS = 3_000_000, 60_000_000
 _MOST_PAIR_WORK = 60_000_000
 _MOST_PAIRS = 20_000_000
 _MOST_PRICED_CELLS = 2_000_000
@@ -78,9 +79,16 @@ class Bounds:
     def step(self, horizon: int) -> int:
         """The finest grid step that can be afforded."""
         jobs = self.instance.job_count
-        cells = len(self.jobs.machines) * (jobs + self.instance.data.changeover.size)
+        products = len(self.instance.data.changeover)
+        cells = len(self.jobs.machines) * (jobs + products * (products + 30))
         longest = min(_LONGEST_GRID, _GRID_STEPS_PER_JOB * max(jobs, 10), _MOST_GRID_CELLS // cells)
-        return -(-horizon // max(longest, 1))
+        step = -(-horizon // max(longest, 1))
+        # A grid that must round anyway proves no optimum, and is better off being quick.
+        typical = int(np.median(least(self.jobs, self.jobs.processing)))
+        return step if step == 1 else min(max(step, typical // _COARSE_STEPS_PER_JOB), horizon)
+
+    def paths_are_slow(self) -> bool:
+        return self.horizon() * self.jobs.processing.size > _QUICK_GRID_CELLS
 
     def by_paths(self, start: Floats, pairs: bool = True, at_least: int = 0) -> Sweep:
         """Tunes the top cap on a grid that is long enough, and returns the sweep to go on with."""
@@ -120,7 +128,7 @@ class Bounds:
         if paired is None or self.link.stopped():
             return sweep
         sweep = self._sweep(paired, ledger, start, 0.015 * typical, paired=True)
-        sweep.tune(sweep.first_cap(), coldest=0.002 * typical)
+        sweep.tune(sweep.first_cap(), coldest=0.015 * typical)
         return sweep
 
     def _paired(self, grid: Grid, start: Floats) -> Relaxed | None:

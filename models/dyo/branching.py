@@ -44,11 +44,12 @@ class Node(NamedTuple):
         return self._replace(low=low, floors=self.floors[low - self.low : top - self.low + 1])
 
 
-def roots(sweep: Sweep) -> list[Node] | None:
-    """Nodes that cover the live caps, or None while those have too many arcs left."""
-    grid, ledger, live = sweep.relaxed.grid, sweep.ledger, sweep.ledger.live()
+def roots(sweep: Sweep, live: Ints) -> list[Node] | None:
+    """Nodes that cover those caps, or None while those have too many arcs left."""
+    grid, ledger = sweep.relaxed.grid, sweep.ledger
     nodes = []
-    for caps in np.array_split(live, max(1, min(len(live) // 2, _MOST_ROOTS))):
+    parts = 1 if ledger.goal.each_cap else max(1, min(len(live) // 2, _MOST_ROOTS))
+    for caps in np.array_split(live, parts):
         if len(caps):
             low, top = int(caps[0]), int(caps[-1])
             multipliers, values = sweep.best(top)
@@ -70,7 +71,7 @@ def _slack_limit(grid: Grid, ledger: Ledger, low: int, value: int) -> int:
 
 
 class Tree:
-    """Best first. Every type must be a single job, and the roots must cover the live caps."""
+    """Best first. Every type must be a single job, and the roots must skip no live cap."""
 
     def __init__(self, grid: Grid, ledger: Ledger, diver: Diver, roots: list[Node]) -> None:
         self._grid, self._ledger, self._diver = grid, ledger, diver
@@ -79,6 +80,7 @@ class Tree:
         self._stuck: list[Node] = []
         self._order = itertools.count()
         self._stored = 0
+        self._span = (roots[0].low, roots[-1].top) if roots else (0, -1)
         self.nodes = 0
         for root in roots:
             self._push(root)
@@ -98,7 +100,7 @@ class Tree:
         for node in [*self._stuck, *(entry[2] for entry in self._open)]:
             span = floors[node.low : node.top + 1]
             np.minimum(span, whole_units(self._grid, node.floors), out=span)
-        self._ledger.lift(floors, "branch and bound")
+        self._ledger.lift(floors, "branch and bound", *self._span)
 
     def expand(self) -> None:
         node: Node | None = heapq.heappop(self._open)[2]

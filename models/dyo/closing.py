@@ -29,7 +29,8 @@ class Closer:
         self._grid, self._ledger = sweep.relaxed.grid, sweep.ledger
         self._diver = Diver(self._grid, self._ledger, bounds.dealer, self._link)
         self._settler = Settler(sweep, bounds.dealer, self._link)
-        self._tree: Tree | None = None
+        # One tree for each cap that is settled for its own sake, or one under None for all.
+        self._trees: dict[int | None, Tree] = {}
         self._tree_gain = 0
         self._used: dict[Callable[[float], None], float] = Counter()  # type: ignore[assignment]
         self._turns = 0
@@ -53,18 +54,23 @@ class Closer:
         """On a tie the first goes first."""
         exact, singles, late = self._grid.step == 1, self._bounds.singles, self._grid.weight.any()
         shares: dict[Callable[[float], None], float] = {}
-        spent = self._tree is not None and not self._tree.can_grow
-        if exact and (spent or not singles):
-            shares[self._by_highs] = 0.3 if self._grid.changeover.any() and not spent else 3
+        each_cap, tree = self._ledger.goal.each_cap, self._trees.get(None)
+        spent = tree is not None and not tree.can_grow
+        if exact and (spent or each_cap or not singles):
+            slow = self._grid.changeover.any() or singles
+            shares[self._by_highs] = 0.4 if slow and not spent else 3
         if late or singles or not exact or self._used[self._by_highs] > 1:
-            shares[self._full_dives], shares[self._partial_dives] = 0.6, 0.4
+            shares[self._full_dives] = 0.7
+            shares[self._partial_dives] = max(0.5 * self._diver.partial_promise, 0.03)
         if self._wide():
+            if self._used[self._full_dives] and self._sweep.is_rough():
+                return {self._sweep.run: 1}
             shares[self._sweep.run] = 0.15
-        if exact and singles and not spent:
+        if exact and singles and each_cap:
+            shares[self._branch] = 1
+        elif exact and singles and not spent:
             closed = self._tree_gain / (self._tree_gain + self._ledger.margins().max())
-            young = (
-                self._tree is not None and self._tree.nodes < 20 and self._used[self._branch] < 0.4
-            )
+            young = tree is not None and tree.nodes < 20 and self._used[self._branch] < 0.4
             shares[self._branch] = 1 if young else min(0.05 + 6 * closed, 3)
         return shares
 
@@ -76,6 +82,7 @@ class Closer:
         margins = self._ledger.margins()
         widest = margins.argmax()
         slow = self._grid.changeover.any() or self._bounds.singles
+        slow = slow and not self._ledger.goal.each_cap
         return bool(slow and margins[widest] > _WIDE * self._ledger.floors[widest] + 20)
 
     def _outgrown(self) -> bool:
@@ -87,7 +94,7 @@ class Closer:
         best = ledger.goal.best(longest)
         if ledger.first < ledger.open and best and self._bounds.dealer.totals(best)[0] > beyond:
             return True
-        return self._tree is not None and self._tree.overflows()
+        return any(tree.overflows() for tree in self._trees.values())
 
     def _by_highs(self, until: float) -> None:
         """HiGHS starts afresh each time, so its turns grow."""
@@ -106,29 +113,38 @@ class Closer:
         self._dive(until, partial=True)
 
     def _dive(self, until: float, partial: bool) -> None:
-        margins = self._ledger.margins()
-        cap = self._ledger.goal.focus(margins)
-        # The relaxation fills its cap to the brim, so schedules do better with a little more.
-        near = cap + np.flatnonzero(margins[cap:] >= 0.8 * margins[cap])
-        cap = int(near[(len(near) - 1) * (1, 0, 2)[self._turns % 3] // 4])
+        margins, cap = self._ledger.margins(), self._ledger.focus()
+        if cap is None:
+            return
+        margin = int(margins[cap])
+        if not self._ledger.goal.each_cap:
+            # The relaxation fills its cap to the brim, so schedules do better with a little more.
+            near = cap + np.flatnonzero(margins[cap:] >= 0.8 * margins[cap])
+            cap = int(near[(len(near) - 1) * (1, 0, 2)[self._turns % 3] // 4])
         self._turns += 1
         if self._wide():
             cap = self._sweep.nearest_tuned(cap)
         else:
             self._sweep.tune(cap)
-        self._diver.aim(self._sweep.relaxed, cap, self._sweep.point(cap), margins.max())
+        self._diver.aim(self._sweep.relaxed, cap, self._sweep.point(cap), margin)
         until = max(until, self._link.elapsed() + _TURN_SECONDS / 2)
         while self._goes_on(until):
             self._diver.dive(partial)
 
     def _branch(self, until: float) -> None:
-        if self._tree is None:
-            if not self._wide():
+        ledger, live = self._ledger, self._ledger.live()
+        cap = ledger.focus() if ledger.goal.each_cap else None
+        if cap not in self._trees:
+            if cap is not None:
+                self._sweep.tune(cap)
+                live = live[ledger.ceilings()[live] == ledger.ceilings()[cap]]
+            elif not self._wide():
                 self._settle(_QUICK_COLUMNS, until)
-            if not self._goes_on() or (nodes := roots(self._sweep)) is None:
+                live = ledger.live()
+            if not self._goes_on() or not (nodes := roots(self._sweep, live)):
                 return
-            self._tree = Tree(self._grid, self._ledger, self._diver, nodes)
-        tree, floors = self._tree, self._ledger.floors.copy()
+            self._trees[cap] = Tree(self._grid, ledger, self._diver, nodes)
+        tree, floors = self._trees[cap], ledger.floors.copy()
         before, until = tree.nodes, self._link.elapsed() + _TURN_SECONDS
         while tree.can_grow and self._goes_on(until):
             tree.expand()

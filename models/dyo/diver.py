@@ -8,7 +8,7 @@ from ...instances import Sequences
 from ...instances.exact import Floats
 from ..proof import Link
 from .dealing import Dealer
-from .diving import Manner, dive
+from .diving import Dive, Manner
 from .grid import Grid, Routes, scaled
 from .ledger import Ledger
 from .relaxed import Relaxed
@@ -18,8 +18,9 @@ log = logging.getLogger(__name__)
 
 _MOST_EDGES = 300_000
 _MOST_FREED_JOBS = 250
+_SHARE_OF_TIME_LEFT = 0.6
 # Temperatures, in typical delays.
-_WARMTH, _WARMTH_WITH_CHANGEOVERS = 0.006, 0.025
+_WARMTH, _WARMTH_WITH_CHANGEOVERS = 0.008, 0.03
 
 
 class Diver:
@@ -30,6 +31,7 @@ class Diver:
         self._level: Sequences | None = None
         self._aim: tuple[Relaxed, int, Floats, Softened] | None = None
         self._warmth = 1.0
+        self.partial_promise = 1.0  # fades while partial dives find nothing better
         self._jobs = int(grid.count.sum())
         self._length = float(np.average(grid.length.min(axis=0), weights=grid.count))
         # What it costs to delay a typical job by a typical job.
@@ -64,8 +66,10 @@ class Diver:
         free = np.bincount(groups[[route is None for route in kept]], minlength=groups[-1] + 1)
         done = np.bincount([job for route in kept for job in route or ()], minlength=len(point))
         demand = demand._replace(machines=free, count=grid.count - done.astype(np.int64))
-        manner = self._manner(int(demand.count.sum()))
-        fresh = iter(dive(softened, demand, point, manner, self._random, self._link.stopped))
+        manner = self._manner()
+        dive = Dive(softened, demand, point, manner)
+        dive.run(self._random, self._link, _SHARE_OF_TIME_LEFT * self._link.seconds_left())
+        fresh = iter(dive.routes)
         routes: Routes = [next(fresh) if route is None else route for route in kept]
         if self._link.stopped():
             return
@@ -75,6 +79,10 @@ class Diver:
             self._warmth = min(max(self._warmth * (1.2 if missed else 0.95), 0.6), 2.0)
         sequences = self._dealer.sequences(routes)
         excess = self._excess(sequences)
+        if partial:
+            self.partial_promise = (
+                1.0 if excess < 0 else self.partial_promise * (0.97 if excess == 0 else 0.7)
+            )
         if excess <= 0:
             self._level = sequences
         if excess <= 0 or not partial or excess < self._delay:
@@ -100,12 +108,12 @@ class Diver:
         freed = random.permutation(machines)[: random.integers(max(2, most // 2), most + 1)]
         return [None if m in freed else route for m, route in enumerate(self._dealer.routes(best))]
 
-    def _manner(self, jobs: int) -> Manner:
+    def _manner(self) -> Manner:
         draw = self._random.random
         usual = _WARMTH_WITH_CHANGEOVERS if self._grid.changeover.any() else _WARMTH
         return Manner(
-            temperature=self._delay * usual * self._warmth * 2.5 ** (draw() - 0.5),
-            doubt=(0.4 + 0.6 * draw()) * max(1, jobs / 200),
-            lead=0.3 * 10 ** draw() / self._length,
+            temperature=self._delay * usual * self._warmth * 2 ** (draw() - 0.5),
+            doubt=(0.4 + 0.6 * draw()),
+            lead=0.1 * 20 ** draw() / self._length,
             noise=0.2 * draw(),
         )

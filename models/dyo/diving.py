@@ -1,18 +1,20 @@
 """Turns multipliers into a schedule: machines follow the softened flow, which is then re-solved."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from ...instances.compiled import inner, lean
 from ...instances.exact import Floats, Ints
+from ..proof import Link
 from .grid import Routes
-from .network import NONE, Network
-from .smoothing import Demand, Heat, Likely, Softened
+from .likely import Demand, Likely
+from .network import NONE, Indices, Network
+from .smoothing import Heat, Softened
 
 _STEPS, _MOST_ROUNDS, _SETTLED = 15, 4, 0.01
-_DAMPING, _LEAST_FLOW = 0.0, 1e-6
+# A move that raises the softened bound by this many temperatures is taken back.
+_REGRET = 8.0
 _LAST_RESORT = 1e6
 
 
@@ -26,87 +28,105 @@ class Manner(NamedTuple):
 class _Walk(NamedTuple):
     leaving: Ints  # [node], the first of its likely edges
     sibling: Ints  # [likely edge], the next one with its tail
-    placed: Ints  # [2 * job + 1]: how many are placed, then the machine and type of each
+    machine: Ints  # [move]
+    arc: Ints  # [move]
+    sureness: Floats  # [move]
 
 
-def dive(
-    softened: Softened,
-    whole: Demand,
-    multipliers: Floats,
-    manner: Manner,
-    random: np.random.Generator,
-    stopped: Callable[[], bool],
-) -> Routes:
-    """Jobs that the machines miss are on no route."""
-    network, point = softened.network, multipliers.copy()
-    start = np.repeat(whole.start, whole.machines)
-    # Missing a job must be dear but possible, or one dead end would upset all multipliers.
-    penalty = 0.5 * float(np.abs(point).mean()) + 20 * manner.temperature
-    demand = whole._replace(
-        start=start,
-        machines=np.ones_like(start),
-        count=whole.count.copy(),
-        outside=np.minimum(whole.outside, point + penalty),
-    )
-    placed = np.zeros(2 * int(whole.count.sum()) + 1, dtype=np.int64)
-    leaving = np.empty(len(network.time), dtype=np.int64)
-    while demand.count.any() and not stopped():
-        for _ in range(_MOST_ROUNDS):
-            if (
-                softened.climb(
-                    demand, point, Heat(manner.temperature, _DAMPING, _LEAST_FLOW), _STEPS
-                )
-                < _SETTLED
-            ):
+class Dive:
+    def __init__(
+        self, softened: Softened, whole: Demand, multipliers: Floats, manner: Manner
+    ) -> None:
+        self._softened, self._point, self._manner = softened, multipliers.copy(), manner
+        start = np.repeat(whole.start, whole.machines)
+        # Missing a job must be dear but possible, or one dead end would upset all multipliers.
+        penalty = 0.5 * float(np.abs(multipliers).mean()) + 20 * manner.temperature
+        outside = np.minimum(whole.outside, multipliers + penalty)
+        counts = np.ones_like(start), whole.count.copy()
+        self._demand = Demand(start, *counts, outside, whole.costs.copy(), whole.cap)
+        self._retries = int(whole.count.sum()) // 4
+        self.routes: Routes = [[] for _ in start]  # jobs that the machines miss are on none
+
+    def run(self, random: np.random.Generator, link: Link, seconds: float) -> None:
+        """Places more jobs at a time if it would otherwise take longer than that."""
+        demand, end, haste = self._demand, link.elapsed() + seconds, 1.0
+        value, tiring = self._solve(3 * _MOST_ROUNDS), 0.0
+        while (left := int(demand.count.sum())) and not link.stopped():
+            began, before = link.elapsed(), (demand.start.copy(), self._point.copy())
+            machines, arcs, sureness = self._move(random, haste)
+            if not len(arcs):
+                return
+            jobs, risen = self._softened.network.job[arcs], self._solve()
+            regret = (risen + demand.costs[arcs].sum() - value) / self._manner.temperature
+            if regret > _REGRET * haste and self._retries and sureness.min() < 0.9:
+                self._retries -= 1
+                demand.start[:], self._point[:] = before
+                np.add.at(demand.count, jobs, 1)
+                demand.costs[arcs[sureness.argmin()]] = np.inf
+                value = self._solve()
+                continue
+            value = risen
+            for machine, job in zip(machines.tolist(), jobs.tolist(), strict=True):
+                self.routes[machine].append(job)
+            # The network shrinks with the jobs left, so they take half as long on average.
+            tiring += 0.2 * ((link.elapsed() - began) / len(arcs) - tiring)
+            late = link.elapsed() + tiring * left / 2 > end
+            haste = min(haste * 1.1, left) if late else max(haste / 1.1, 1.0)
+
+    def warm_up(self) -> None:
+        self._solve()
+        self._move(np.random.default_rng(0), 1.0)
+
+    def _solve(self, rounds: int = _MOST_ROUNDS) -> float:
+        heat = Heat(self._manner.temperature)
+        for _ in range(rounds):
+            if self._softened.climb(self._demand, self._point, heat, _STEPS) < _SETTLED:
                 break
-        likely = softened.likely()
-        likely.flow[:] *= 1 + manner.noise * random.random(len(likely.flow))
-        walk = _Walk(leaving, np.empty(len(likely.flow), dtype=np.int64), placed)
-        if not _advance(network, likely, demand, manner, walk):
-            break
-    routes: Routes = [[] for _ in start]
-    for machine, job in placed[1 : 1 + 2 * placed[0]].reshape(-1, 2).tolist():
-        routes[machine].append(job)
-    return routes
+        return self._softened.value
+
+    def _move(self, random: np.random.Generator, haste: float) -> tuple[Ints, Ints, Floats]:
+        network, likely = self._softened.network, self._softened.likely()
+        likely.flow[:] *= 1 + self._manner.noise * random.random(len(likely.flow))
+        left = int(self._demand.count.sum())
+        sizes = len(network.time), len(likely.flow), left, left
+        leaving, sibling, machine, arc = (np.empty(size, dtype=np.int64) for size in sizes)
+        walk = _Walk(leaving, sibling, machine, arc, np.empty(left))
+        manner = self._manner._replace(doubt=self._manner.doubt * haste)
+        moves = _advance(network, likely, self._demand, manner, walk)
+        return machine[:moves], arc[:moves], walk.sureness[:moves]
 
 
 @lean
-def _advance(network: Network, likely: Likely, demand: Demand, manner: Manner, walk: _Walk) -> bool:
-    """Places the surest next jobs. Says whether there was any."""
+def _advance(network: Network, likely: Likely, demand: Demand, manner: Manner, walk: _Walk) -> int:
+    """Places the surest next jobs. Returns how many."""
     for node in range(len(walk.leaving)):
         walk.leaving[node] = NONE
     for edge in range(len(likely.flow)):
         walk.sibling[edge] = walk.leaving[likely.tail[edge]]
         walk.leaving[likely.tail[edge]] = edge
-    doubt, before = 0.0, walk.placed[0]
+    doubt, moves = 0.0, 0
     while True:
         chosen, best, sureness = NONE, -np.inf, 0.0
         for machine in range(len(demand.start)):
-            edge, flow = _next_job(likely, demand, walk, demand.start[machine], 0.0)
+            edge, flow = _next_job(network.job, likely, demand, walk, demand.start[machine], 0.0)
             score = flow - manner.lead * network.time[demand.start[machine]]
             score = score if flow > 0 else -_LAST_RESORT - flow
             if edge != NONE and score > best:
                 chosen, best, sureness = machine, score, flow
         doubt += 1 - sureness
-        if (
-            chosen == NONE
-            or -1e-2 < sureness < 0
-            or (doubt > manner.doubt and walk.placed[0] > before)
-        ):
-            return walk.placed[0] > before
-        edge, _ = _next_job(likely, demand, walk, demand.start[chosen], 1.0)
+        if chosen == NONE or -1e-2 < sureness < 0 or (doubt > manner.doubt and moves):
+            return moves
+        edge, _ = _next_job(network.job, likely, demand, walk, demand.start[chosen], 1.0)
         demand.start[chosen] = likely.head[edge]
-        demand.count[likely.job[edge]] -= 1
-        walk.placed[0] += 1
-        walk.placed[2 * walk.placed[0] - 1], walk.placed[2 * walk.placed[0]] = (
-            chosen,
-            likely.job[edge],
-        )
+        demand.count[network.job[likely.arc[edge]]] -= 1
+        walk.machine[moves], walk.arc[moves] = chosen, likely.arc[edge]
+        walk.sureness[moves] = sureness
+        moves += 1
 
 
 @inner
 def _next_job(
-    likely: Likely, demand: Demand, walk: _Walk, node: int, taken: float
+    job: Indices, likely: Likely, demand: Demand, walk: _Walk, node: int, taken: float
 ) -> tuple[int, float]:
     """Follows the most flow to an arc. Returns its edge and the least flow on the way, up to 1.
 
@@ -119,7 +139,7 @@ def _next_job(
             flow = likely.flow[edge]
             if likely.arc[edge] == NONE and walk.leaving[likely.head[edge]] == NONE:
                 stopping += flow
-            elif likely.arc[edge] == NONE or demand.count[likely.job[edge]] > 0:
+            elif likely.arc[edge] == NONE or demand.count[job[likely.arc[edge]]] > 0:
                 onward += flow
                 if flow > most:
                     best, most = edge, flow

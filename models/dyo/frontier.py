@@ -29,6 +29,8 @@ class Standing(NamedTuple):
 class Frontier:
     """A search in another thread may report schedules too."""
 
+    each_cap = True
+
     def __init__(self, instance: Dyo) -> None:
         self._data = instance.data
         self._scorer = Dealer(instance.data)
@@ -42,9 +44,10 @@ class Frontier:
         values = np.array([worst + 1, *(trade.tardiness for trade in trades)])
         return values[np.searchsorted([trade.makespan for trade in trades], makespans, "right")]
 
-    def focus(self, margins: Ints) -> int:
-        """The live caps take turns from the top, so that a hard one holds up no other."""
+    def focus(self, margins: Ints, ceilings: Ints) -> int:
+        """The top live cap under each ceiling, in turn, so that a hard one holds up no other."""
         live = np.flatnonzero(margins > 0)
+        live = live[np.diff(ceilings[live], append=-1) != 0]
         lower = live[live < self._turn]
         self._turn = int((lower if len(lower) else live)[-1])
         return self._turn

@@ -54,6 +54,12 @@ def chosen(jobs: Jobs, types: Ints, count: Ints) -> Jobs:
     return Jobs(jobs.machines, count, *tables)
 
 
+def sampled(jobs: Jobs, cells: int) -> Jobs:
+    """Evenly spaced types with about that many times among them, standing for all the jobs."""
+    types = np.arange(0, len(jobs.count), 1 + jobs.processing.size // cells)
+    return chosen(jobs, types, np.add.reduceat(jobs.count, types))
+
+
 def least(jobs: Jobs, table: Ints) -> Ints:
     """Each type's smallest entry among the groups where it may run."""
     return table.min(axis=0, where=jobs.processing != BARRED, initial=np.iinfo(np.int64).max)

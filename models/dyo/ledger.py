@@ -17,10 +17,13 @@ from .grid import UNREACHED, Grid
 class Goal(Protocol):
     """What the prover is after: the best schedule, or the whole front."""
 
+    # Whether each cap is worth settling for its own sake, and not only all of them together.
+    each_cap: bool
+
     def ceilings(self, makespans: Ints) -> Ints:
         """For each makespan, the tardiness that a schedule must get under to be of interest."""
 
-    def focus(self, margins: Ints) -> int:
+    def focus(self, margins: Ints, ceilings: Ints) -> int:
         """The live cap to work on next."""
 
     def best(self, makespan: int) -> Sequences | None:
@@ -33,6 +36,8 @@ class Goal(Protocol):
 
 
 class BestSchedule:
+    each_cap = False
+
     def __init__(self, instance: Dyo, link: Link) -> None:
         self._weight, self._link = instance.data.makespan_weight, link
         self._worst = instance._scaled.largest + 1
@@ -41,7 +46,7 @@ class BestSchedule:
         incumbent = self._link.incumbent()
         return (incumbent.objective if incumbent else self._worst) - self._weight * makespans
 
-    def focus(self, margins: Ints) -> int:
+    def focus(self, margins: Ints, ceilings: Ints) -> int:
         return int(margins.argmax())
 
     def best(self, makespan: int) -> Sequences | None:
@@ -75,6 +80,11 @@ class Ledger:
 
     def live(self) -> Ints:
         return np.flatnonzero(self.margins() > 0)
+
+    def focus(self) -> int | None:
+        """The cap to work on next, or None if the last one has just been settled."""
+        margins = self.margins()
+        return self.goal.focus(margins, self.ceilings()) if margins.max() > 0 else None
 
     def lift(self, floors: Ints | int, source: str, low: int = 0, top: int = UNREACHED) -> None:
         """Takes floors that need hold only for the schedules under the ceilings."""

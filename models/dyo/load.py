@@ -6,7 +6,7 @@ import numpy as np
 
 from ...instances.exact import Floats, total
 from .climbing import climb
-from .jobs import BARRED, Jobs, least
+from .jobs import BARRED, Jobs, least, sampled
 
 _SAMPLED_CELLS = 6000
 _FINEST_SHARE = 2**20
@@ -33,8 +33,8 @@ def load_bound(jobs: Jobs) -> Load:
 def _best_shares(jobs: Jobs) -> Floats:
     """Maximises a smoothed logarithm of the bound over the shares' logarithms."""
     groups = len(jobs.machines)
-    times = jobs.processing[:, :: 1 + jobs.processing.size // _SAMPLED_CELLS]
-    count = jobs.count[:: 1 + jobs.processing.size // _SAMPLED_CELLS]
+    sample = sampled(jobs, _SAMPLED_CELLS)
+    times, count = sample.processing, sample.count
     logs = np.where(times == BARRED, np.inf, np.log(np.maximum(times, 1e-9)))
 
     def smooth(point: Floats) -> tuple[float, Floats]:

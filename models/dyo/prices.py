@@ -14,10 +14,12 @@ from ...instances.compiled import inner, lean
 from ...instances.exact import Floats, Ints, total
 from ..proof import Bound
 from .climbing import climb
-from .jobs import BARRED, Jobs
+from .jobs import BARRED, Jobs, sampled
 from .load import Load
 
 _FIRST_INTERVALS = 8
+_SAMPLED_CELLS = 2000
+_LAST_SOFTNESS = 0.01
 _FINEST_SCALE = 2**20
 
 
@@ -36,12 +38,17 @@ def rising_prices(jobs: Jobs, horizon: int, intervals: int, steps: int) -> Itera
     # A step of delay at the start would hold up about half of a machine's jobs.
     typical = weights / machines / 2
     prices = Prices(horizon, np.full((groups, 1), typical))
-    for count, softness in [*levels, (intervals, 0.03), (intervals, 0.01)]:
+    sample = sampled(jobs, _SAMPLED_CELLS)
+    for count, softness in [*levels, (intervals, 0.03), (intervals, _LAST_SOFTNESS)]:
         width = -(-horizon // count)
         middles = (np.arange(-(-horizon // width)) + 0.5) * width
         known = np.minimum(middles // prices.width, prices.rates.shape[1] - 1).astype(np.int64)
         start = Prices(width, np.ascontiguousarray(prices.rates[:, known]) + 1e-4 * typical)
-        prices = _improved(jobs, start, softness * width * weights / total(jobs.count), steps)
+        temperature = softness * width * weights / total(jobs.count)
+        if softness == _LAST_SOFTNESS and len(sample.count) < len(jobs.count):
+            prices = _improved(jobs, start, temperature, steps // 2)
+        else:
+            prices = _improved(sample, start, temperature, steps)
         yield prices
 
 

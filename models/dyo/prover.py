@@ -7,7 +7,7 @@ from ..proof import Link, Relaxation
 from .ascent import Ascent
 from .bounding import Bounds
 from .closing import Closer
-from .diving import Manner, dive
+from .diving import Dive, Manner
 from .grid import make_grid, scaled
 from .jobs import each_job, merged
 from .ledger import BestSchedule, Goal
@@ -30,7 +30,10 @@ def prove(instance: Dyo, link: Link) -> None:
 def pursue(instance: Dyo, goal: Goal, link: Link, open_only: bool) -> None:
     bounds, jobs = Bounds(instance, goal, link, open_only), instance.job_count
     coarse = bounds.step(bounds.horizon()) > 1
-    start, horizon = bounds.by_prices(fine=coarse and jobs > SMALL_JOBS), 0
+    start, horizon = (
+        bounds.by_prices(fine=(coarse or bounds.paths_are_slow()) and jobs > SMALL_JOBS),
+        0,
+    )
     # Where the grid rounds times or leaves jobs out, it may never close the gap.
     inexact = coarse or (instance.data.allowed & (instance.data.processing == 0)).any()
     while not link.stopped():
@@ -102,4 +105,4 @@ def warm_up() -> None:
     ascent = Ascent(SomePaths(grid, arcs, 100), 5, point, 1.0)
     ascent.advance()
     demand = whole_demand(grid, ascent.softened.network, 5)
-    dive(ascent.softened, demand, point, Manner(1.0, 1.0, 1.0, 0.0), np.random.default_rng(0), bool)
+    Dive(ascent.softened, demand, point, Manner(1.0, 1.0, 1.0, 0.0)).warm_up()

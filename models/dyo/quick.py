@@ -4,7 +4,7 @@ import numpy as np
 
 from ...instances import Dyo
 from ..proof import Bound
-from .jobs import Jobs, chosen, each_job
+from .jobs import Jobs, each_job, sampled
 from .load import Load, load_bound
 from .prices import Prices, price_bound, rising_prices
 
@@ -18,11 +18,9 @@ def quick_bound(instance: Dyo) -> Bound:
     load = load_bound(jobs)
     bound = load_only(instance, jobs, load)
     intervals = min(16, _CHECKED_CELLS // jobs.processing.size)
-    if not jobs.weight.any() or not load.makespan or not intervals:
+    sample = sampled(jobs, _SAMPLED_CELLS)
+    if not sample.weight.any() or not load.makespan or not intervals:
         return bound
-    stride = min(len(jobs.count), 1 + jobs.processing.size // _SAMPLED_CELLS)
-    types = np.arange(0, len(jobs.count), stride)
-    sample = chosen(jobs, types, np.diff(types, append=len(jobs.count)))
     *_, prices = rising_prices(sample, likely_horizon(instance, load), intervals, steps=20)
     priced, _ = price_bound(instance, jobs, load, prices)
     return priced if priced.value > bound.value else bound

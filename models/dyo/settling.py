@@ -40,14 +40,13 @@ class Settler:
 
     def settle(self, most_columns: int, seconds: float) -> bool:
         """Works on one cap. Says whether that raised its floor or settled it."""
-        ledger, margins = self._ledger, self._ledger.margins()
-        live = np.flatnonzero(margins > 0)
-        if not len(live):
+        ledger = self._ledger
+        live, worst = ledger.live(), ledger.focus()
+        if worst is None:
             return False
-        worst = ledger.goal.focus(margins)
         # Caps with one floor are settled together, unless the makespan is all that counts.
         alike = live[ledger.floors[live] == ledger.floors[worst]]
-        cap = int(alike[-1]) if self._grid.weight.any() else worst
+        cap = int(alike[-1]) if self._grid.weight.any() and not ledger.goal.each_cap else worst
         self._sweep.tune(cap)
         margins = ledger.margins()
         if min(margins[cap], margins[worst]) <= 0 or self._link.stopped():
@@ -65,7 +64,6 @@ class Settler:
         def found(values: Floats) -> None:
             ledger.goal.found(self._dealer.sequences(model.routes(values)), _SOURCE)
 
-        began = self._link.elapsed()
         outcome = run_milp(
             model.program,
             self._link,
@@ -78,18 +76,8 @@ class Settler:
         )
         if start is not None:
             self._link.record(start_accepted=outcome.start_accepted)
-        log.debug(
-            "%.2f HiGHS cap %d floor %d target %d cols %d warm %s -> %s %s in %.2f",
-            self._link.elapsed(),
-            cap,
-            floor,
-            target,
-            len(model.program.cost),
-            start is not None,
-            outcome.finished,
-            outcome.bound,
-            self._link.elapsed() - began,
-        )
+        columns = len(model.program.cost)
+        log.debug("HiGHS under cap %d on %d columns: %d to %s", cap, columns, floor, outcome.bound)
         self._reach[cap] = 3 * reach if outcome.finished else reach
         return bool(ledger.floors[cap] > floor or ledger.margins()[cap] <= 0)
 

@@ -6,8 +6,9 @@ import numpy as np
 
 from ...instances.exact import Flags, Floats
 from .grid import UNREACHED, Grid
+from .likely import Demand
 from .paths import Arcs
-from .smoothing import Demand, Heat, Softened
+from .smoothing import Heat, Softened
 
 _BY_COST, _BY_END, _BY_GROUP, _BY_OUTSIDE = range(4)
 _PROBES = 4

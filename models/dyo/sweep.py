@@ -77,6 +77,9 @@ class Sweep:
         live = self.ledger.live()
         return int(live[-1 if self._late else 0]) if len(live) else self.ledger.open
 
+    def is_rough(self) -> bool:
+        return not any(map(self._cold, self._ascents))
+
     def nearest_tuned(self, cap: int) -> int:
         """The first cap from that one up whose multipliers are worth following."""
         tuned = [other for other, ascent in self._ascents.items() if ascent.settled]

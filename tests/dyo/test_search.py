@@ -35,7 +35,7 @@ def sequences_of(lines):
 def test_every_move_is_priced_as_a_full_recomputation_would(seed):
     instance = mid(seed)
     data, search = instance.data, METHOD.build(instance, Settings(seed))
-    lines, move, prices = search._lines, search._move, np.zeros((2, 4), dtype=np.int64)
+    (lines, move), prices = search._walk, np.zeros((2, 4), dtype=np.int64)
     made = 0
     for _ in range(400):
         sides = draw_and_price(data, lines, move, search._menu, search._random, prices)
@@ -84,3 +84,17 @@ def test_a_makespan_cap_gives_the_least_tardiness_within_it():
 def test_the_first_schedule_respects_eligibility():
     instance = schedgap.Dyo([1, 1], [[None, 9], [1, None], [None, 9]], [0, 0, 0])
     assert [sorted(jobs) for jobs in first_schedule(instance.data)] == [[1], [0, 2]]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_hint_is_polished_even_though_it_is_not_offered(seed):
+    instance = mid(seed)
+    thorough, search = METHOD.build(instance, Settings(seed)), METHOD.build(instance, Settings(1))
+    for step in range(20):
+        thorough.step(step / 20)
+    search.guide(thorough.sequences())
+    search.step(0.0)
+    assert search.objective <= thorough.objective
+    for _ in range(12):
+        search.step(0.5)
+    assert evaluate(instance, search.sequences()).objective == search.objective * instance.unit

@@ -1,9 +1,12 @@
 """Seeded `dyo` instances that cycle through every kind of field and value."""
 
+import dataclasses
+
 import numpy as np
 
 from schedgap.instances import Dyo
 
+KINDS = ("plain", "ties", "zeros", "decimals", "huge", "plain")
 ALPHAS = (0.5, 0, 1, 0.3, 0.9, 0.05, 0.99)
 
 
@@ -14,17 +17,25 @@ def tiny(seed):
     machines = random.integers(1, 3, groups)
     if seed % 11 == 10:
         machines[0] = jobs + 2
-    return _instance(seed, random, jobs, machines, kinds=6)
+    return _instance(seed, random, jobs, machines, KINDS)
 
 
 def mid(seed):
     random = np.random.default_rng(seed)
     machines = random.integers(1, 4, random.integers(1, 4))
-    return _instance(seed, random, int(random.integers(15, 41)), machines, kinds=4)
+    return _instance(seed, random, int(random.integers(15, 41)), machines, KINDS[:4])
+
+
+def small(seed, alpha=None):
+    """Too large for the prover's shortcut, yet small enough for that to be the oracle."""
+    random = np.random.default_rng(seed)
+    machines = random.integers(1, 3, random.integers(1, 3))
+    instance = _instance(seed, random, 8, machines, ("plain", "decimals"))
+    return instance if alpha is None else dataclasses.replace(instance, alpha=alpha)
 
 
 def _instance(seed, random, jobs, machines, kinds):
-    kind = ("plain", "ties", "zeros", "decimals", "huge", "plain")[seed % kinds]
+    kind = kinds[seed % len(kinds)]
     low, high, unit = {
         "plain": (1, 9, 1),
         "ties": (2, 3, 1),
