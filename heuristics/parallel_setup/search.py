@@ -11,15 +11,14 @@ from ..randomness import new_random
 from ..search import Method, Search, Settings
 from .construction import best_followers, cheapest_durations, greedy, typical_regret
 from .evaluation import durations
-from .rounds import Reassignments, Round, Stretches, Terrain
+from .rounds import Polish, Reassignments, Round, Stretches, Terrain
 
 # Where in the budget the rounds begin and end. The first two are the trials.
 _ROUNDS = (0.0, 0.02, 0.04, 0.12, 0.3, 0.95, 1.0)
 _POLISH = len(_ROUNDS) - 2
 
 PARAMETERS = {
-    "hot": Parameter(1.0, "a round's first temperature, in typical setup regrets", 1e-3, 1e3),
-    "cold": Parameter(0.18, "a round's last temperature", 1e-3, 1e3),
+    "temperature": Parameter(1.0, "scales every temperature", 1e-3, 1e3),
     "followers": Parameter(12, "how many cheap successors of a job are favoured", 1, 200),
 }
 
@@ -39,10 +38,9 @@ class Annealing(Search):
             best_followers(table, cheapest, parameters["followers"], noise),
             np.argsort(data.processing, axis=1, kind="stable").copy(),
             int(cheapest.mean()),
+            parameters["temperature"] * typical_regret(data, used, noise),
             new_random(settings.seed),
         )
-        regret = typical_regret(data, used, noise)
-        self._hot, self._cold = parameters["hot"] * regret, parameters["cold"] * regret
         self._greedy = greedy(table, cheapest, used)
         self._round: Round = Stretches(self._terrain, self._greedy)
         self._number, self._tries = 0, 0
@@ -66,14 +64,13 @@ class Annealing(Search):
             self._round = self._next_round()
         begin, end = _ROUNDS[self._number : self._number + 2]
         cooled = min(max((progress - begin) / (end - begin), 0.0), 1.0)
-        hot, cold = (self._cold, self._cold / 4) if number == _POLISH else (self._hot, self._cold)
-        self._tries += self._round.run(hot ** (1 - cooled) * cold**cooled)
+        self._tries += self._round.run(cooled)
         self._keep(self._round)
 
     def offer(self, sequences: Sequences) -> None:
         if len(self._greedy) < self._machines:
             sequences = sorted(sequences, key=len, reverse=True)[: len(self._greedy)]
-        offered = Stretches(self._terrain, sequences)
+        offered = Polish(self._terrain, sequences)
         self._keep(offered)
         if self._number == _POLISH:
             self._round = offered
@@ -87,7 +84,7 @@ class Annealing(Search):
 
     def _next_round(self) -> Round:
         if self._number == _POLISH:
-            return Stretches(self._terrain, self._best)
+            return Polish(self._terrain, self._best)
         if self._number <= 2:
             self._trials[type(self._round)] = self._round.makespan
         if self._number == 1 and Reassignments.applies(self._terrain):

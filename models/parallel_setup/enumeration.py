@@ -8,10 +8,13 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...instances.compiled import inner, lean
 from ...instances.exact import Ints
 from .pricing import Path, Pricer
+
+_Rows = NDArray[np.int16]
 
 _LONGEST_PATH = 24
 _STEPS_PER_PATH = 40
@@ -24,7 +27,7 @@ class Pool(NamedTuple):
     """Sequences, one for each set of jobs. A row lists its jobs last first, padded with -1."""
 
     kinds: Ints
-    jobs: Ints
+    jobs: _Rows
     loss: int  # the most that one of them loses
     complete: bool
 
@@ -50,13 +53,13 @@ def enumerate_paths(
     grid, random, machines = pricer.grid, np.random.default_rng(0), {}
     for kind, (jobs, *_) in pricer.networks.items():
         best = pricer.label(kind, prices, int(grid.horizons(makespan)[kind])).copy()
-        lengths = np.ascontiguousarray(grid.lengths[kind][np.ix_(jobs, [*jobs, -1])])
+        lengths = np.ascontiguousarray(grid.lengths[kind][np.ix_(jobs, np.append(jobs, -1))])
         codes = random.integers(-(2**63), 2**63, (2, len(jobs)))
         machines[kind] = _Machine(jobs, prices[jobs], lengths, best, codes)
     earnings = sum(int(grid.counts[kind]) * _best(machine) for kind, machine in machines.items())
     allowance = earnings - int(prices.sum())
     found = np.empty((most, _LONGEST_PATH), dtype=np.int16)
-    lists: dict[int, Ints] = {}
+    lists: dict[int, _Rows] = {}
     loss, complete = 0, False
     for limit in [*(int(share * allowance) for share in _SHARES if allowance > 0), allowance]:
         if stopped() or (longer := _listed(machines, limit, found)) is None:
@@ -74,7 +77,7 @@ def _best(machine: _Machine) -> int:
     return max(int(machine.best[-1].max()), 0)
 
 
-def _listed(machines: dict[int, _Machine], loss: int, found: Ints) -> dict[int, Ints] | None:
+def _listed(machines: dict[int, _Machine], loss: int, found: _Rows) -> dict[int, _Rows] | None:
     lists = {}
     for kind, machine in machines.items():
         stack = np.zeros((5, len(machine.jobs) + 1), dtype=np.int64)
@@ -86,13 +89,13 @@ def _listed(machines: dict[int, _Machine], loss: int, found: Ints) -> dict[int, 
     return lists
 
 
-def _distinct(rows: Ints) -> Ints:
+def _distinct(rows: _Rows) -> _Rows:
     sets = np.sort(rows, axis=1).view(f"V{rows.itemsize * _LONGEST_PATH}")
     return rows[np.unique(sets, return_index=True)[1]]
 
 
 @lean
-def _walk(machine: _Machine, needed: int, stack: Ints, seen: Ints, found: Ints) -> int:
+def _walk(machine: _Machine, needed: int, stack: Ints, seen: Ints, found: _Rows) -> int:
     """Searches from the last job to the first for sequences that earn what is needed.
 
     By depth, the stack holds a node, the time left for it and all before it, and the earnings

@@ -129,11 +129,10 @@ def _finishes(instance: ParallelSetup, sequences: Sequences) -> dict[int, int]:
     data, finishes = instance.data, {}
     for machine, sequence in enumerate(sequences):
         kind, time = machine % len(data.setup), 0
-        for before, job in pairwise([None, *sequence]):
-            setup = (
-                data.initial_setup[job, kind] if before is None else data.setup[kind, before, job]
-            )
-            finishes[job] = time = time + int(setup + data.processing[job, kind])
+        setups = data.initial_setup[:, kind]
+        for job in sequence:
+            finishes[job] = time = time + int(setups[job] + data.processing[job, kind])
+            setups = data.setup[kind, job]
     return finishes
 
 

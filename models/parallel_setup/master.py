@@ -39,7 +39,8 @@ class Master:
         highs.addCol(self._scale, 0, np.inf, kinds, jobs + np.arange(kinds), -counts)
 
     def add(self, paths: Iterable[Path]) -> None:
-        starts, rows, values = [], [], []
+        starts, values = [], []
+        rows: list[int] = []
         for kind, jobs in paths:
             self.paths.append((kind, jobs))
             members = set(jobs)

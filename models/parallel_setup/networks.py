@@ -12,18 +12,21 @@ _FEWEST_ARCS_PER_JOB = 12
 # Arcs times time steps in one round of pricing: what is aimed at, and what forces a coarser grid.
 _USUAL_WORK = 1_500_000
 _MOST_WORK = 16_000_000
-_MOST_FULL_WORK = 1_500_000_000
+_MOST_FULL_WORK = 1_500_000_000  # the same over all arcs
+_MOST_CELLS = 8_000_000
 
 
 class Grid:
     """Durations in whole steps, rounded down so that every schedule still fits."""
 
-    def __init__(self, data: ParallelSetupData, duals: Duals, makespan: int) -> None:
+    def __init__(self, data: ParallelSetupData, duals: Duals, ceiling: int) -> None:
         jobs, kinds = data.processing.shape
+        self.ceiling = ceiling  # the largest makespan that the step is chosen for
         self.counts = machine_counts(data)
         self.step = 1 + max(
-            makespan * jobs * _FEWEST_ARCS_PER_JOB // _MOST_WORK,
-            makespan * data.setup.size // _MOST_FULL_WORK,
+            ceiling * jobs * _FEWEST_ARCS_PER_JOB // _MOST_WORK,
+            ceiling * data.setup.size // _MOST_FULL_WORK,
+            ceiling * jobs * kinds // _MOST_CELLS,
         )
         lengths = np.stack([durations_into(data, kind) for kind in range(kinds)]) // self.step
         lengths[:, np.arange(jobs), np.arange(jobs)] = 2**61

@@ -36,9 +36,9 @@ class Partitioning:
         self._most, self._seconds = _FEWEST_PATHS, 0.2
         self._answers: dict[int, Answer] = {}
 
-    def sweep(self, ceiling: int) -> bool:
+    def sweep(self) -> bool:
         """Says whether another sweep could achieve more."""
-        link, self._answers = self._link, {}
+        link, ceiling, self._answers = self._link, self._grid.ceiling, {}
         # Upwards from the bound in growing strides, for as long as the proofs come.
         stride = 1
         while (
@@ -53,7 +53,7 @@ class Partitioning:
             low, high = (low, middle - 1) if met else (middle + 1, high)
         more = self._most < _MOST_PATHS or Answer.OUT_OF_TIME in self._answers.values()
         self._most, self._seconds = min(4 * self._most, _MOST_PATHS), 3 * self._seconds
-        return more
+        return more and link.best_bound() <= ceiling
 
     def decide(self, makespan: int) -> Answer:
         """Reports a schedule of that makespan, or a proof that there is none, if it finds one."""

@@ -9,16 +9,16 @@ from .networks import Grid
 from .pricing import Pricer, whole_prices
 
 # The checker prices every arc at every time step, and should be done in a moment.
-_MAX_CHECKED_WORK = 130_000_000
+_MAX_CHECKED_WORK = 80_000_000
 _WORK_OF_A_PASS = 8_000
 
 
-def raise_path_bound(grid: Grid, ceiling: int, link: Link, seconds: float) -> Ints:
-    """Refutes ever larger makespans, up to `ceiling`, and returns the prices that went furthest.
+def raise_path_bound(grid: Grid, link: Link, seconds: float) -> Ints:
+    """Refutes ever larger makespans, and returns the prices that went furthest.
 
     The prices are found on the promising arcs, then tried on all of them.
     """
-    end = link.elapsed() + seconds
+    ceiling, end = grid.ceiling, link.elapsed() + seconds
     fitting = grid.fitting(ceiling)
     arcs, everything = grid.promising(fitting, ceiling), Pricer(grid, fitting)
     # Refuting the last makespan that is known to be too short gives prices in any case.

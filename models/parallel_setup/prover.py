@@ -1,8 +1,11 @@
 """The prover: the assignment bound, then a beam search, the path bound and set partitioning."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ...instances import ParallelSetup, ParallelSetupData
+from ...instances.exact import Ints
 from ..proof import Bound, Link, Relaxation
 from .assignment import job_count_bound, matched_duals
 from .balancing import balanced_duals
@@ -25,6 +28,8 @@ _MAX_PATH_JOBS = 400
 _MAX_PATH_SETUPS = 4_000_000
 # With more jobs to a machine there are too many sequences to list.
 _SHORT_SEQUENCE = 13
+# Within this ratio of the incumbent, long sequences leave the path bound little to add.
+_CLOSE = 1.003
 # A larger formulation takes longer to build than HiGHS would need to be of use.
 _NONZEROS_PER_SECOND = 30_000
 
@@ -42,16 +47,24 @@ def prove(instance: ParallelSetup, link: Link) -> None:
     if beam is not None:
         beam.improve(link, link.seconds_left() / 12)
     short = instance.job_count <= _SHORT_SEQUENCE * machine_counts(data).sum()
-    if (short or beam is None) and not link.stopped() and _paths_fit(data, link):
-        grid = Grid(data, duals, _ceiling(link))
-        prices = raise_path_bound(
-            grid, _ceiling(link), link, link.seconds_left() * (0.4 if short else 0.7)
-        )
-        partitioning = Partitioning(data, grid, prices, link)
-        while short and not link.stopped() and partitioning.sweep(_ceiling(link)):
-            if beam is not None:
-                beam.improve(link, link.elapsed() / 4)
+    close = beam is not None and _ceiling(link) <= _CLOSE * link.best_bound()
+    if (short or not close) and not link.stopped() and _paths_fit(data, link):
+        for grid, prices in _path_bounds(data, duals, link, 0.4 if short else 0.7):
+            partitioning = Partitioning(data, grid, prices, link)
+            while short and not link.stopped() and partitioning.sweep():
+                if beam is not None:
+                    beam.improve(link, link.elapsed() / 4)
     _finish(instance, link, beam)
+
+
+def _path_bounds(
+    data: ParallelSetupData, duals: Duals, link: Link, share: float
+) -> Iterator[tuple[Grid, Ints]]:
+    """Raises the bound in that share of the time left, and again if it then outgrows its grid."""
+    ceiling = -1
+    while link.best_bound() > ceiling and not link.stopped():
+        grid = Grid(data, duals, ceiling := _ceiling(link))
+        yield grid, raise_path_bound(grid, link, share * link.seconds_left())
 
 
 def _finish(instance: ParallelSetup, link: Link, beam: Beam | None) -> None:
@@ -91,7 +104,7 @@ def _paths_fit(data: ParallelSetupData, link: Link) -> bool:
 def _ceiling(link: Link) -> int:
     """The largest makespan worth refuting for now."""
     best, plausible = link.incumbent(), 3 * link.best_bound() // 2 + 10
-    return plausible if best is None else max(min(plausible, best.objective - 1), 0)
+    return max(plausible if best is None else min(plausible, best.objective - 1), link.best_bound())
 
 
 def _path_relaxation(instance: ParallelSetup, link: Link) -> None:
@@ -99,9 +112,7 @@ def _path_relaxation(instance: ParallelSetup, link: Link) -> None:
     link.proved(simple_bound(data))
     if _paths_fit(data, link):
         duals, _ = _assignment(data, link)
-        raise_path_bound(
-            Grid(data, duals, _ceiling(link)), _ceiling(link), link, link.seconds_left()
-        )
+        list(_path_bounds(data, duals, link, 0.8))
 
 
 def _assignment_relaxation(instance: ParallelSetup, link: Link) -> None:
