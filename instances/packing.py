@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .base import Sequences
-from .exact import Flags, Ints
+from .exact import Flags, Ints, total
 from .problems.gap import Gap
 from .problems.unrelated import Unrelated
 
@@ -39,6 +39,19 @@ def shortest_times(instance: Unrelated) -> Ints:
     """Each job's time on its fastest machine."""
     processing, allowed = instance.data
     return np.where(allowed, processing, processing.max()).min(axis=1)
+
+
+def lightest_loads(packing: Packing) -> Ints:
+    """Row k holds each agent's least load with k + 1 jobs, or 2**62 if it cannot have so many."""
+    ranked = np.sort(np.where(packing.allowed, packing.weight, 2**62), axis=0)
+    possible = ranked < 2**62
+    return np.where(possible, np.cumsum(ranked * possible, axis=0), 2**62)
+
+
+def counting_makespan(instance: Unrelated) -> int:
+    """The first time by which the machines, each on its own shortest jobs, finish n in all."""
+    ends = lightest_loads(makespan_packing(instance, total(shortest_times(instance))))
+    return int(np.partition(ends, instance.job_count - 1, axis=None)[instance.job_count - 1])
 
 
 def owners(sequences: Sequences) -> Ints:

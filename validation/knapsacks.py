@@ -14,8 +14,18 @@ from .certificates import integers, require, wide
 
 _LARGEST_SUM = 2**61
 _MAX_WIDTH = 2**22
-# Table cells in one certificate, counting a flat charge per row: a second or two of work.
 _MAX_WORK, _ROW_WORK = 2_000_000_000, 2000
+
+
+class Meter:
+    """Counts table cells, or their like, and refuses more than a second or two of them."""
+
+    def __init__(self) -> None:
+        self._work = 0
+
+    def charge(self, work: int) -> None:
+        self._work += work
+        require(self._work <= _MAX_WORK, "it would take too long to check")
 
 
 def cheapest_costs(packing: Packing) -> Ints:
@@ -42,7 +52,9 @@ def prices_value(packing: Packing, certificate: Any, scale: int) -> int:
     return total(priced.min(axis=1)) - refund
 
 
-def knapsacks_value(packing: Packing, certificate: Any, scale: int) -> int:
+def knapsacks_value(
+    packing: Packing, certificate: Any, scale: int, meter: Meter | None = None
+) -> int:
     """The jobs' multipliers, less the most that each agent could gain from them."""
     jobs, agents = packing.weight.shape
     multipliers = integers(certificate, "multipliers", jobs, low=0)
@@ -54,7 +66,7 @@ def knapsacks_value(packing: Packing, certificate: Any, scale: int) -> int:
     scale = min(scale, max(multipliers) + 1)
     extra = np.minimum(_extra_costs(packing), max(multipliers) // max(scale, 1) + 1)
     profits = (np.array(multipliers, dtype=np.int64)[:, None] - scale * extra) * packing.allowed
-    value, work = sum(multipliers), 0
+    value, meter = sum(multipliers), meter or Meter()
     for agent, (price, reach, step) in enumerate(zip(prices, reaches, steps)):
         room, worthwhile = int(packing.capacity[agent]), profits[:, agent] > 0
         require(price * room < _LARGEST_SUM, "a price is too large")
@@ -67,8 +79,8 @@ def knapsacks_value(packing: Packing, certificate: Any, scale: int) -> int:
         left = room - int(weight[inside].sum())
         if left >= 0 and reach > 0:
             width = left // step + 1
-            work += (int(undecided.sum()) + 1) * (width + _ROW_WORK)
-            require(width <= _MAX_WIDTH and work <= _MAX_WORK, "its tables are too large to check")
+            require(width <= _MAX_WIDTH, "a table is too wide to check")
+            meter.charge((int(undecided.sum()) + 1) * (width + _ROW_WORK))
             packed = _best_profit(profit[undecided], weight[undecided] // step, width)
             best = max(best, int(profit[inside].sum()) + packed)
         value -= min(best, ceiling)

@@ -43,8 +43,7 @@ class Knapsacks(NamedTuple):
     table: Singles  # a row for each undecided job, a column for each amount of room
 
 
-def new_beliefs(pairs: Pairs, temperature: float, learned: Floats) -> Beliefs:
-    merit = -pairs.regret / temperature
+def new_beliefs(pairs: Pairs, merit: Floats, learned: Floats) -> Beliefs:
     prior = np.exp(np.maximum(merit + learned, -60))
     return Beliefs(merit, learned, prior, np.ones(len(merit)), pairs.job_start[:-1].copy())
 

@@ -14,6 +14,7 @@ from .pairs import Pairs
 
 NONE = -1
 _RISE, _DECAY, _MOST_RISE = 1.4, 0.99, 1e15
+_STEERING = 0.6
 # Evaluations after which one search for a chain stops, with a gain in hand and without.
 _ENOUGH, _TOO_MANY = 10_000, 200_000
 
@@ -30,6 +31,8 @@ class Terms(NamedTuple):
 
 class Assignment(NamedTuple):
     owner: Ints  # [job]
+    weight: Ints  # [job], on its owner; kept here because the full table misses the cache
+    regret: Floats  # [job], likewise
     load: Ints  # [agent]
     first: Ints  # [agent], the head of its linked list of jobs
     after: Ints  # [job]
@@ -59,15 +62,17 @@ def rebuild(terms: Terms, state: Assignment) -> None:
 
 @lean
 def fill(pairs: Pairs, terms: Terms, state: Assignment, order: Ints) -> None:
-    """Gives each job in turn the agent where it adds least strain, or else leaves most room."""
+    """Places each job in turn, at prices that rise for an agent that fills up ahead of time."""
     for agent in range(len(state.load)):
         state.load[agent], state.first[agent] = 0, NONE
-    for job in order:
-        best, chosen = math.inf, NONE
+    for placed, job in enumerate(order):
+        best, chosen, left = math.inf, NONE, 1 - placed / len(order)
         for pair in range(pairs.job_start[job], pairs.job_start[job + 1]):
-            agent = pairs.agent[pair]
-            over = state.load[agent] + pairs.weight[pair] - terms.capacity[agent]
-            added = pairs.regret[pair] + max(over, 1e-3 * over) * terms.penalty[agent]
+            agent, weight = pairs.agent[pair], float(pairs.weight[pair])
+            room, due = terms.capacity[agent] - state.load[agent], left * terms.capacity[agent]
+            ahead = (due - room + weight / 2) / (due + weight + 1)
+            added = pairs.regret[pair] + terms.least_penalty[agent] * weight * _STEERING * ahead
+            added += max(weight - room, 0.0) * terms.penalty[agent]
             if added < best:
                 best, chosen = added, agent
         _attach(terms, state, job, chosen)
@@ -110,14 +115,14 @@ def apply_best_chain(
 
     Returns the fall in strain, and the number of evaluations.
     """
-    size, work, root_load = 0, 1, state.load[root]
+    size, root_load = 0, state.load[root]
     best, best_node, best_agent, best_ejected = terms.tolerance, NONE, NONE, NONE
     job = state.first[root]
     while job != NONE:
-        tree.job[size], tree.parent[size], tree.freed[size] = job, NONE, terms.weight[root, job]
-        tree.gain[size] = terms.regret[root, job] + _strain(terms, root, root_load)
+        tree.job[size], tree.parent[size], tree.freed[size] = job, NONE, state.weight[job]
+        tree.gain[size] = state.regret[job] + _strain(terms, root, root_load)
         size, job = size + 1, state.after[job]
-    starts, node = size, 0
+    starts, node, work = size, 0, size + 1
     while node < size and work < _TOO_MANY:
         if best_node != NONE and (node >= starts or work > _ENOUGH):
             break
@@ -137,8 +142,8 @@ def apply_best_chain(
                     best, best_node, best_agent, best_ejected = ended, node, agent, NONE
                 other = state.first[agent]
                 while other != NONE:
-                    left = load - terms.weight[agent, other]
-                    onward = gain + terms.regret[agent, other] - _strain(terms, agent, left)
+                    left = load - state.weight[other]
+                    onward = gain + state.regret[other] - _strain(terms, agent, left)
                     if onward > best:
                         refilled = _strain(terms, root, emptied + terms.weight[root, other])
                         closed = onward - terms.regret[root, other] - refilled
@@ -205,7 +210,7 @@ def _move(terms: Terms, state: Assignment, job: int, agent: int) -> None:
         state.after[before] = after
     if after != NONE:
         state.before[after] = before
-    state.load[old] -= terms.weight[old, job]
+    state.load[old] -= state.weight[job]
     state.unsettled[old] = state.unsettled[agent] = True
     _attach(terms, state, job, agent)
 
@@ -217,4 +222,5 @@ def _attach(terms: Terms, state: Assignment, job: int, agent: int) -> None:
         state.before[head] = job
     state.owner[job], state.before[job], state.after[job] = agent, NONE, head
     state.first[agent] = job
-    state.load[agent] += terms.weight[agent, job]
+    state.weight[job], state.regret[job] = terms.weight[agent, job], terms.regret[agent, job]
+    state.load[agent] += state.weight[job]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...instances import Instance, Sequences
-from ...instances.exact import Flags, Ints
+from ...instances.exact import Ints
 from ...instances.packing import Packing, owned, owners
 from ...instances.prices import cost_prices
 from ..search import Search, Settings
@@ -19,8 +19,6 @@ class PackingSearch(Search):
     def __init__(self, instance: Instance, settings: Settings) -> None:
         self.random = np.random.default_rng(settings.seed)
         self.best = np.zeros(0, dtype=np.int64)
-        # The pairs that a better schedule could use, once the prover has said.
-        self.useful: Flags | None = None
         self.propagations = 0
         self._value: int | None = None
         self._agents = instance.sequence_count
@@ -60,10 +58,6 @@ class PackingSearch(Search):
 
     def offer(self, sequences: Sequences) -> None:
         self.record(owners(sequences))
-
-    def guide(self, hint: Flags) -> None:
-        if hint.any(axis=1).all():
-            self.useful = hint
 
     def statistics(self) -> dict[str, Any]:
         return {"propagations": self.propagations}

@@ -25,11 +25,11 @@ class Packer:
         priced = priced_costs(packing, prices)
         self.priced_total = float(priced.min(axis=1).sum())
         self.regret = priced - priced.min(axis=1, keepdims=True)
-        self._size = np.where(packing.allowed, packing.weight * prices, np.inf).min(axis=1)
+        size = np.where(packing.allowed, packing.weight * prices, np.inf).min(axis=1)
         # Among near ties each job gets its own candidates, or some agents would be nobody's.
-        rank = self.regret + 0.01 * self._size[:, None] * random.random(priced.shape)
+        rank = self.regret + 0.01 * size[:, None] * random.random(priced.shape)
         self.pairs = best_pairs(rank, CANDIDATES, packing.weight, self.regret)
-        typical = float(self.pairs.regret.mean() + 0.01 * self._size.mean()) or 1.0
+        typical = float(self.pairs.regret.mean() + 0.01 * size.mean()) or 1.0
         least = np.maximum(0.5 * prices, 0.02 * typical / max(self.pairs.weight.mean(), 1))
         self.terms = Terms(
             np.ascontiguousarray(self.regret.T),
@@ -40,10 +40,12 @@ class Packer:
             least,
             1e-11 * typical,
         )
-        owner, load, first, after, before, turn = (
-            np.zeros(size, dtype=np.int64) for size in (jobs, agents, agents, jobs, jobs, 1)
+        owner, weight, after, before = np.zeros((4, jobs), dtype=np.int64)
+        load, first = np.zeros((2, agents), dtype=np.int64)
+        unsettled, turn = np.ones(agents, dtype=np.bool_), np.zeros(1, dtype=np.int64)
+        self.state = Assignment(
+            owner, weight, np.zeros(jobs), load, first, after, before, unsettled, turn
         )
-        self.state = Assignment(owner, load, first, after, before, np.ones(agents, bool), turn)
         job, parent, freed = np.zeros((3, jobs + _TREE_NODES), dtype=np.int64)
         self.tree = Tree(job, parent, freed, np.zeros(len(job)), np.zeros(jobs))
 
@@ -59,9 +61,9 @@ class Packer:
         return cost - self.priced_total + float(self.prices @ self.packing.capacity)
 
     def construct(self) -> None:
-        """Places the jobs greedily, largest first."""
-        self.reset_penalties(8)
-        fill(self.pairs, self.terms, self.state, np.argsort(-self._size, kind="stable"))
+        """Places the jobs greedily, which may overload some agents."""
+        self.reset_penalties(4)
+        fill(self.pairs, self.terms, self.state, self.random.permutation(len(self.owner)))
 
     def place(self, owner: Ints) -> None:
         self.state.owner[:] = owner

@@ -1,12 +1,13 @@
 """One run of belief propagation, from a choice of pairs and temperature to an assignment."""
 
 from collections.abc import Generator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from ...instances.exact import Flags, Floats, Ints
 from ...instances.packing import loads
-from .beliefs import new_beliefs, new_knapsacks, reinforce, sweep
+from .beliefs import Beliefs, new_beliefs, new_knapsacks, reinforce, sweep
 from .packer import CANDIDATES, Packer
 from .pairs import Pairs, best_pairs
 
@@ -16,62 +17,92 @@ _MAX_JOBS = 4000
 _REACH = 10
 _MAX_CELLS = 40_000_000
 _MAX_WIDTH = 20_000
-_CELLS_PER_EFFORT, _EFFORT_PER_PAIR = 12, 8
+_CELLS_PER_EFFORT, _EFFORT_PER_PAIR, _EFFORT_PER_SWEEP = 12, 8, 5000
+# Breaks ties, which would otherwise last until they all break at once.
+_NOISE = 0.3
+
+
+class _Part(NamedTuple):
+    """The jobs that one run reassigns, with weights on each agent's grid."""
+
+    pairs: Pairs
+    room: Ints
+    prices: Floats
+    slack_price: Floats
 
 
 def propagate(
     packer: Packer,
     allowance: float,
     growth: float,
+    blur: float = 0.0,
     parents: Sequence[Ints] = (),
     useful: Flags | None = None,
 ) -> Generator[int, None, None]:
     """Reassigns the packer's jobs; the result may overload a few agents.
 
-    `allowance` sets the temperature, and `growth` how fast beliefs harden. Pairs that `parents`
-    use get a head start, and only `useful` pairs are tried.
+    `allowance` sets the temperature, and `growth` how fast beliefs harden. Costs are misread by
+    about `blur` temperatures. Pairs that `parents` use get a head start, and only `useful` pairs
+    are tried.
     """
-    random, packing = packer.random, packer.packing
     temperature = _temperature(packer.pairs, packer.prices, allowance)
-    regret = packer.regret if useful is None else np.where(useful, packer.regret, np.inf)
     jobs = _open_jobs(packer, temperature)
-    regret = regret[jobs] - regret[jobs].min(axis=1, keepdims=True)
-    rank = regret + temperature * random.random(regret.shape)
-    rank[regret > _REACH * temperature] = np.inf
-    pairs = best_pairs(rank, CANDIDATES, packing.weight[jobs], regret)
-    owner = packer.owner.copy()
-    held = packer.state.load - loads(packing.weight[jobs], owner[jobs])
-    room = np.maximum(packing.capacity - held, 0)
-    step = _grid(pairs, room)
-    sizes = np.minimum(
-        (pairs.weight + step[pairs.agent] // 2) // step[pairs.agent],
-        (room // step + 1)[pairs.agent],
-    )
-    pairs, room, prices = pairs._replace(weight=sizes), room // step, packer.prices * step
-
-    learned = 0.3 * random.standard_normal(len(pairs.job))
+    part = _part(packer, jobs, temperature, useful)
+    learned = _NOISE * packer.random.standard_normal(len(part.pairs.job))
     for parent in parents:
-        learned += random.uniform(0.3, 1.5) * (parent[jobs][pairs.job] == pairs.agent)
-    beliefs = new_beliefs(pairs, temperature, learned)
-    knapsacks = new_knapsacks(pairs, room, prices / temperature)
-    slack_price = packer.terms.slack_price * step
-    best, best_sweep, length = np.inf, 0, round(6 / growth)
+        inherited = parent[jobs][part.pairs.job] == part.pairs.agent
+        learned += packer.random.uniform(0.3, 1.5) * inherited
+    merit = blur * packer.random.standard_normal(len(learned)) - part.pairs.regret / temperature
+    beliefs = new_beliefs(part.pairs, merit, learned)
+    choice = yield from _harden(part, beliefs, temperature, growth)
+    owner = packer.owner.copy()
+    owner[jobs] = part.pairs.agent[choice]
+    packer.place(owner)
+
+
+def _part(packer: Packer, jobs: Ints, temperature: float, useful: Flags | None) -> _Part:
+    weight, regret = packer.packing.weight[jobs], packer.regret[jobs]
+    if useful is not None:
+        regret[~useful[jobs]] = np.inf
+        regret -= regret.min(axis=1, keepdims=True)
+    rank = regret + temperature * packer.random.random(regret.shape)
+    rank[regret > _REACH * temperature] = np.inf
+    pairs = best_pairs(rank, CANDIDATES, weight, regret)
+    held = packer.state.load - loads(weight, packer.owner[jobs])
+    room = np.maximum(packer.packing.capacity - held, 0)
+    step = _grid(pairs, room)
+    room, own_step = room // step, step[pairs.agent]
+    sizes = np.minimum((pairs.weight + own_step // 2) // own_step, room[pairs.agent] + 1)
+    prices, slack_price = packer.prices * step, packer.terms.slack_price * step
+    return _Part(pairs._replace(weight=sizes), room, prices, slack_price)
+
+
+def _harden(
+    part: _Part, beliefs: Beliefs, temperature: float, growth: float
+) -> Generator[int, None, Ints]:
+    """Returns each job's pair in the least strained of the nearly settled states."""
+    pairs, costless = part.pairs, not part.slack_price.any()
+    knapsacks = new_knapsacks(pairs, part.room, part.prices / temperature)
+    length = round(6 / growth)
+    best, choice, last = np.inf, beliefs.choice, 3 * length
     for number in range(1, 3 * length):
         cells = sweep(pairs, beliefs, knapsacks)
         doubt = reinforce(pairs, beliefs, growth * (1 + number / length) / 2)
-        yield cells // _CELLS_PER_EFFORT + _EFFORT_PER_PAIR * len(sizes) + 5000
-        if doubt < 0.1 * len(jobs) or (number == 3 * length - 1 and best == np.inf):
-            agent = pairs.agent[beliefs.choice]
-            over = np.bincount(agent, sizes[beliefs.choice], len(room)) - room
-            strain = pairs.regret[beliefs.choice].sum()
-            strain += np.maximum(2 * over * prices, -over * slack_price).sum()
-            fits = over.max() <= 0
-            final = fits and (doubt < 0.3 or not slack_price.any())
-            if strain < best or (final and not slack_price.any()):
-                best, best_sweep, owner[jobs] = strain, number, agent
-            if final or number > best_sweep + length // 4:
+        yield cells // _CELLS_PER_EFFORT + _EFFORT_PER_PAIR * len(pairs.job) + _EFFORT_PER_SWEEP
+        if doubt < 0.1 * len(choice):
+            chosen = beliefs.choice.copy()
+            over = (
+                np.bincount(pairs.agent[chosen], pairs.weight[chosen], len(part.room)) - part.room
+            )
+            if over.max() <= 0 and costless:
+                return chosen
+            strain = pairs.regret[chosen].sum()
+            strain += np.maximum(2 * over * part.prices, -over * part.slack_price).sum()
+            if strain < best:
+                best, choice, last = strain, chosen, number + length // 4
+            if number > last or (over.max() <= 0 and doubt < 0.3):
                 break
-    packer.place(owner)
+    return choice
 
 
 def _temperature(pairs: Pairs, prices: Floats, allowance: float) -> float:

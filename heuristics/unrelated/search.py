@@ -5,10 +5,10 @@ from collections.abc import Generator, Iterator
 
 from ...instances import Unrelated
 from ...instances.exact import Ints, total
-from ...instances.packing import Packing, loads, makespan_packing, shortest_times
+from ...instances.packing import Packing, counting_makespan, loads, makespan_packing, shortest_times
 from ...instances.prices import load_prices
 from ..packing.episodes import PackingSearch, warm_up
-from ..packing.packer import Packer
+from ..packing.packer import SLICE, Packer
 from ..packing.propagation import propagate
 from ..search import Method, Settings
 
@@ -18,7 +18,8 @@ class UnrelatedSearch(PackingSearch):
         self._instance, self._shortest = instance, shortest_times(instance)
         super().__init__(instance, settings)
         work = total(self._shortest)
-        self._floor = max(int(self._shortest.max()), -(-work // instance.sequence_count))
+        mean = -(-work // instance.sequence_count)
+        self._floor = max(int(self._shortest.max()), mean, counting_makespan(instance))
         packing = makespan_packing(instance, work)
         self._packer = packer = Packer(packing, load_prices(packing), self.random)
         # The linear bound. It only steers the limits, so it need not be exact.
@@ -26,6 +27,7 @@ class UnrelatedSearch(PackingSearch):
         packing.capacity[:] = self._estimate
         packer.construct()
         self.record(packer.owner)
+        sum(self._settle(packer, SLICE, self._estimate))
 
     def value(self, owner: Ints) -> int:
         return int(loads(self._instance.data.processing, owner).max())
@@ -69,7 +71,7 @@ class UnrelatedSearch(PackingSearch):
         most, spare = divmod(limit, max(least, 1))
         usual = most * float((self._shortest - least).mean())
         cut = least - spare - 1 - int(self.random.uniform(1, 6) * usual)
-        if 2 * cut < least or self.random.random() < 0.1:
+        if 2 * cut < least:
             return None
         packing = makespan_packing(self._instance, limit)
         weight, capacity = packing.weight - cut, packing.capacity - most * cut
@@ -79,7 +81,8 @@ class UnrelatedSearch(PackingSearch):
 
     def _propagate(self, packer: Packer) -> Generator[int, None, int]:
         spent, growth = 0, self.random.uniform(0.015, 0.08)
-        for effort in propagate(packer, packer.allowance(0), growth):
+        blur = self.random.choice([0, 0, 0.5])
+        for effort in propagate(packer, packer.allowance(0), growth, blur):
             spent += effort
             yield effort
         self.propagations += 1

@@ -6,7 +6,7 @@ from ...instances import Gap
 from ...instances.base import INFEASIBLE
 from ...instances.packing import Packing, gap_packing
 from ...instances.prices import FULL_CELLS, cost_prices, load_prices
-from ..knapsacks.closing import SOURCE, best_known, close_gap, report
+from ..knapsacks.closing import SOURCE, Closer, best_known, report
 from ..knapsacks.lagrangian import Lagrangian
 from ..knapsacks.reduced_model import solve_reduced
 from ..knapsacks.tree_search import TreeSearch, useful_pairs, warm_up
@@ -27,21 +27,26 @@ def prove(instance: Gap, link: Link) -> None:
     root = _relax(packing, link, share=0.15)
     if link.incumbent() is None:
         _decide_feasibility(packing, link)
-    if link.incumbent() is None:
-        return
-    guided = INFEASIBLE
+    if link.incumbent() is not None:
+        _CostCloser(root, link).close()
 
-    def guide() -> None:
-        nonlocal guided
-        if best_known(link) < guided and not link.stopped():
-            guided = best_known(link)
-            link.guide(useful_pairs(root, guided - 1))
 
-    def highs(seconds: float) -> None:
-        below = best_known(link)
-        solve_reduced(packing, useful_pairs(root, below - 1), link, below, seconds)
+class _CostCloser(Closer):
+    def __init__(self, root: Lagrangian, link: Link) -> None:
+        super().__init__(link)
+        self._root, self._guided_for = root, INFEASIBLE
 
-    close_gap(link, lambda target: TreeSearch(root, target), highs, guide)
+    def tree_for(self, target: int) -> TreeSearch:
+        return TreeSearch(self._root, target)
+
+    def ask_highs(self, seconds: float) -> None:
+        root, below = self._root, best_known(self.link)
+        solve_reduced(root.packing, useful_pairs(root, below - 1), self.link, below, seconds)
+
+    def between_slices(self) -> None:
+        if best_known(self.link) < self._guided_for and not self.link.stopped():
+            self._guided_for = best_known(self.link)
+            self.link.guide(useful_pairs(self._root, self._guided_for - 1))
 
 
 def _relax(packing: Packing, link: Link, share: float) -> Lagrangian:

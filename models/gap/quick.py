@@ -5,9 +5,9 @@ import numpy as np
 from ...instances import Gap
 from ...instances.base import INFEASIBLE
 from ...instances.exact import plain, total
-from ...instances.packing import Packing, gap_packing
+from ...instances.packing import Packing, gap_packing, lightest_loads
 from ...instances.prices import cost_prices, load_prices
-from ..knapsacks.linear import QUICK_CELLS, lightest_loads, priced_value, whole_prices
+from ..knapsacks.linear import QUICK_CELLS, priced_value, whole_prices
 from ..proof import Bound, Certificate
 
 
@@ -26,13 +26,14 @@ def _simply_infeasible(instance: Gap, packing: Packing) -> Bound | None:
     for job in np.flatnonzero(~packing.allowed.any(axis=1)):
         reason = f"job {instance.job_name(int(job))} fits no agent's capacity"
         return Bound(INFEASIBLE, reason, _certificate([0] * agents, 0))
-    if (excess := priced_value(packing, [1] * agents, 0)) > 0:
-        needed = plain((total(packing.capacity) + excess) * instance.time_unit)
-        reason = f"the jobs need at least {needed}, which is more than the total capacity"
-        return Bound(INFEASIBLE, reason, _certificate([1] * agents, 0))
     if (places := int((lightest_loads(packing) <= packing.capacity).sum())) < jobs:
         reason = f"the agents have room for at most {places} of the {jobs} jobs"
         return Bound(INFEASIBLE, reason, {"kind": "counts"})
+    if (excess := priced_value(packing, [1] * agents, 0)) > 0:
+        usable = total(packing.capacity)
+        needed, room = (plain(units * instance.time_unit) for units in (usable + excess, usable))
+        reason = f"the jobs need at least {needed}, but the usable capacity is {room} in all"
+        return Bound(INFEASIBLE, reason, _certificate([1] * agents, 0))
     return None
 
 
@@ -40,7 +41,7 @@ def _overfull(packing: Packing, cells: int) -> Bound | None:
     prices = whole_prices(load_prices(packing, cells // 4)).prices
     if priced_value(packing, prices, 0) <= 0:
         return None
-    reason = "the jobs exceed the capacities even if they could be split among agents"
+    reason = "the jobs exceed the usable capacities even if they could be split among agents"
     return Bound(INFEASIBLE, reason, _certificate(prices, 0))
 
 

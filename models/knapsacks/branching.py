@@ -3,7 +3,7 @@
 Every pruning step is exact integer arithmetic, so an exhausted tree is a proof at any magnitude.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,6 +18,10 @@ PAUSED, FOUND, EXHAUSTED = 0, 1, 2
 # Entries of `Tree.counters`.
 DEPTH, NODES = 0, 1
 _PRUNED, _SOLVED, _AGAIN = -1, -2, -3
+# The ascent at a node.
+_ITERATIONS, _OVERSHOOT, _FACTOR, _COOLING, _MEMORY = 36, 0.25, 0.15, 0.96, 0.82
+# A node that rules out this share of its items is bounded again before it branches.
+_MANY_KILLED = 0.3
 
 
 class Tree(NamedTuple):
@@ -28,7 +32,6 @@ class Tree(NamedTuple):
     saved: Floats  # [depth, job], multipliers; the deepest levels share a row
     counters: Ints
     scale: int
-    knobs: Floats
 
 
 class Node(NamedTuple):
@@ -85,13 +88,11 @@ def _visit(
     for job in jobs:
         dual.multiplier[job], dual.direction[job] = dual.best[job], 0
         mass += dual.best[job]
-    beyond = (
-        tree.knobs[4] * mass / open_jobs
-        if dual.costless
-        else tree.knobs[4] * max(tree.scale, 1e-3 * mass / open_jobs)
-    )
-    pace = Pace(int(tree.knobs[0]), enough + beyond, tree.knobs[1], tree.knobs[2], tree.knobs[3])
-    value, exact, work = ascend(items, jobs, dual, space, pace, np.int64(NOTHING), enough)
+    unit = mass / open_jobs if dual.costless else max(tree.scale, 1e-3 * mass / open_jobs)
+    pace = Pace(_ITERATIONS, enough + _OVERSHOOT * unit, _FACTOR, _COOLING, _MEMORY)
+    # A literal would make numba compile the callee a second time.
+    nothing: Any = np.int64(NOTHING)
+    value, exact, work = ascend(items, jobs, dual, space, pace, nothing, enough)
     if value > enough:
         return _PRUNED, work
     if exact and _completes(tree, node, dual, jobs, target - spent):
@@ -107,21 +108,21 @@ def _visit(
             tree.died[node.origin[item]] = tree.counters[DEPTH]
             node.choices[items.job[item]] -= 1
             killed += 1
-    best, verdict = -1.0, _AGAIN
-    for item in range(count):
+    return _AGAIN if killed > _MANY_KILLED * count else _most_doubtful(tree, node, dual), work
+
+
+@inner
+def _most_doubtful(tree: Tree, node: Node, dual: Dual) -> int:
+    """An item that the knapsacks took about half the time, of a costly job with few choices."""
+    items, best, verdict = node.items, -1.0, _AGAIN
+    for item in range(items.start[len(items.room)]):
         job = items.job[item]
         if node.choices[job] > 1 and tree.died[node.origin[item]] == ALIVE:
-            share = dual.usage[item] / (pace.iterations + 1)
-            score = (
-                (share + 0.01)
-                * (tree.knobs[6] - share)
-                * (dual.best[job] + 1) ** tree.knobs[7]
-                * (items.weight[item] + 1.0) ** tree.knobs[8]
-                / node.choices[job] ** tree.knobs[9]
-            )
+            share = dual.usage[item] / (_ITERATIONS + 1)
+            score = (share + 0.01) * (1.15 - share) * (dual.best[job] + 1) / node.choices[job]
             if score > best:
                 best, verdict = score, node.origin[item]
-    return _AGAIN if killed > tree.knobs[5] * count else verdict, work
+    return verdict
 
 
 @inner

@@ -28,6 +28,9 @@ class Lagrangian:
         largest = min(2**59 // extra.size, 2**50)
         costless = not extra.any()
         self.scale = 1 << max((largest // 256 // max(int(extra.max()), 1)).bit_length() - 1, 0)
+        # Finer multipliers than this gain nothing, and make certificates longer.
+        fine = 2**16 << int(packing.weight.max()).bit_length()
+        self.scale, self._costless_size = min(self.scale, fine), min(largest // 256, 16 * fine)
         agent, job = np.nonzero((packing.allowed if pairs is None else pairs).T)
         order = np.lexsort((packing.weight[job, agent], agent))
         self.agent, job = agent[order], job[order]
@@ -75,7 +78,7 @@ class Lagrangian:
     def start_from(self, multipliers: Floats) -> None:
         if self.dual.costless:
             multipliers = multipliers + (not multipliers.any())
-            multipliers = multipliers * (self.dual.largest / 256 / multipliers.max())
+            multipliers = multipliers * (self._costless_size / multipliers.max())
         self.dual.best[:] = np.clip(multipliers, 0, self.dual.largest)
         self.value = self.evaluate_best()
 

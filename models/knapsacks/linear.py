@@ -1,10 +1,10 @@
-"""Bounds that need no knapsack table: from capacity prices, and from counting jobs."""
+"""The bound from capacity prices, in exact integers."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ...instances.exact import Floats, Ints, total
+from ...instances.exact import Floats, total
 from ...instances.packing import Packing
 
 # The sample of pairs that keeps a quick bound quick.
@@ -39,10 +39,3 @@ def priced_value(packing: Packing, prices: list[int], scale: int) -> int:
     """The scaled linear bound. At scale 0, a value above 0 says that there is no packing."""
     refund = sum(price * room for price, room in zip(prices, packing.capacity.tolist()))
     return priced_total(packing, prices, scale) - refund
-
-
-def lightest_loads(packing: Packing) -> Ints:
-    """Row k holds each agent's least load with k + 1 jobs, or 2**62 if it cannot have so many."""
-    ranked = np.sort(np.where(packing.allowed, packing.weight, 2**62), axis=0)
-    possible = ranked < 2**62
-    return np.where(possible, np.cumsum(ranked * possible, axis=0), 2**62)

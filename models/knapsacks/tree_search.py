@@ -12,7 +12,6 @@ from .knapsack import NOTHING
 from .lagrangian import SLICE, Lagrangian
 
 _SAVED_LEVELS = 64
-KNOBS = np.array([20, 0.5, 0.95, 0.7, 0.5, 0.2, 1.01, 1, 0, 0])
 
 
 def useful_pairs(root: Lagrangian, target: int) -> Flags:
@@ -30,17 +29,15 @@ class TreeSearch:
     """Looks for a packing that costs at most `target`."""
 
     def __init__(self, root: Lagrangian, target: int) -> None:
-        self.packing, self.target, self.exhausted = root.packing, target, False
-        self.useful = useful_pairs(root, target)
-        self._inner = inner = Lagrangian(root.packing, self.useful)
+        self.root, self.packing, self.target = root, root.packing, target
+        self.nodes, self.exhausted = 0, False
+        self._inner = inner = Lagrangian(root.packing, useful_pairs(root, target))
         inner.dual.best[:] = root.dual.best
         count, jobs = len(inner.agent), len(inner.jobs)
         died, branch = np.full(count, ALIVE, dtype=np.int64), np.zeros(jobs + 1, dtype=np.int64)
         saved = np.zeros((min(jobs, _SAVED_LEVELS), jobs))
         counters = np.zeros(2, dtype=np.int64)
-        self._tree = Tree(
-            inner.items, inner.extra, died, branch, saved, counters, inner.scale, KNOBS
-        )
+        self._tree = Tree(inner.items, inner.extra, died, branch, saved, counters, inner.scale)
         open_jobs, choices, chosen = np.zeros((3, jobs), dtype=np.int64)
         items = Items(*(np.zeros_like(column) for column in inner.items))
         self._node = Node(items, np.zeros_like(died), open_jobs, choices, chosen)
@@ -50,6 +47,7 @@ class TreeSearch:
         """One slice of work. Returns the jobs' agents if it finds a packing."""
         state, counters = self._explore(), self._tree.counters
         link.record(nodes=int(counters[NODES]))
+        self.nodes += int(counters[NODES])
         counters[NODES], self.exhausted = 0, state == EXHAUSTED
         return self._inner.agent[self._node.chosen] if state == FOUND else None
 

@@ -4,11 +4,12 @@ from ...instances import Unrelated
 from ...instances.exact import Floats, total
 from ...instances.packing import makespan_packing, shortest_times
 from ...instances.prices import FULL_CELLS, load_prices
-from ..knapsacks.closing import best_known, close_gap, report
+from ..knapsacks.closing import Closer, best_known, report
 from ..knapsacks.lagrangian import Lagrangian
 from ..knapsacks.reduced_model import solve_reduced
 from ..knapsacks.tree_search import TreeSearch, useful_pairs, warm_up
-from ..proof import Bound, Link, Relaxation
+from ..proof import Bound, Certificate, Link, Relaxation
+from .cases import rule_out_by_cases
 from .quick import counting_bound, linear_bound, quick_bound
 
 __all__ = ["RELAXATIONS", "prove", "warm_up"]
@@ -16,13 +17,15 @@ __all__ = ["RELAXATIONS", "prove", "warm_up"]
 _RELAXATION = "knapsack relaxation"
 _ROUNDS = (120, 600)
 _TREE_ROOT_ITERATIONS = 300
+_SHORT_MAKESPAN, _FEW_NODES = 500, 300
 
 
-class _Limits:
+class _Limits(Closer):
     """Tries limits on the makespan, each from the multipliers of the one before."""
 
     def __init__(self, instance: Unrelated, link: Link) -> None:
-        self.instance, self.link = instance, link
+        super().__init__(link)
+        self.instance = instance
         self.multipliers: Floats | None = None
         first = quick_bound(instance)
         link.proved(first)
@@ -57,11 +60,22 @@ class _Limits:
                 high = min(high, best_known(link))
                 limit = (self.certified + high) // 2
 
-    def highs(self, seconds: float) -> None:
+    def tree_for(self, target: int) -> TreeSearch:
+        return TreeSearch(self.relax(target, _TREE_ROOT_ITERATIONS), 0)
+
+    def certificate(self, tree: TreeSearch) -> Certificate | None:
+        short = self.certified <= tree.packing.capacity[0] < _SHORT_MAKESPAN
+        if not short or tree.nodes > _FEW_NODES:
+            return None
+        return rule_out_by_cases(tree.root, self.link, min(self.link.seconds_left() / 3, 1.5))
+
+    def ask_highs(self, seconds: float) -> None:
         below = best_known(self.link)
         if self.link.best_bound() < below:
             root = self.relax(below - 1, _TREE_ROOT_ITERATIONS)
-            solve_reduced(root.packing, useful_pairs(root, 0), self.link, below, seconds, True)
+            solve_reduced(
+                root.packing, useful_pairs(root, 0), self.link, below, seconds, makespan=True
+            )
 
 
 def prove(instance: Unrelated, link: Link) -> None:
@@ -71,9 +85,7 @@ def prove(instance: Unrelated, link: Link) -> None:
         fastest = (packing.weight == shortest_times(instance)[:, None]) & packing.allowed
         report(link, fastest.argmax(axis=1), packing, "fastest machines")
     limits.bisect(_ROUNDS)
-    close_gap(
-        link, lambda limit: TreeSearch(limits.relax(limit, _TREE_ROOT_ITERATIONS), 0), limits.highs
-    )
+    limits.close()
 
 
 RELAXATIONS = {

@@ -1,12 +1,10 @@
 """Bounds on the makespan from machine prices, from the longest job and from counting jobs."""
 
-import numpy as np
-
 from ...instances import Unrelated
 from ...instances.exact import total
-from ...instances.packing import makespan_packing, shortest_times
+from ...instances.packing import counting_makespan, makespan_packing, shortest_times
 from ...instances.prices import load_prices
-from ..knapsacks.linear import QUICK_CELLS, lightest_loads, priced_total, whole_prices
+from ..knapsacks.linear import QUICK_CELLS, priced_total, whole_prices
 from ..proof import Bound
 
 _MAX_BISECTIONS = 8
@@ -35,7 +33,5 @@ def linear_bound(instance: Unrelated, cells: int = QUICK_CELLS) -> Bound:
 
 
 def counting_bound(instance: Unrelated) -> Bound:
-    """The first time by which the machines, each on its own shortest jobs, finish n in all."""
-    ends = lightest_loads(makespan_packing(instance, total(shortest_times(instance))))
-    value = int(np.partition(ends, instance.job_count - 1, axis=None)[instance.job_count - 1])
+    value = counting_makespan(instance)
     return Bound(value, "job counts", {"kind": "counts", "limit": value - 1})
