@@ -1,6 +1,7 @@
 """The `schedgap` command. Each subcommand is a module here, imported only when it is used."""
 
 import contextlib
+import gc
 import importlib
 import os
 import sys
@@ -86,6 +87,8 @@ def run() -> NoReturn:
     """The program's entry point."""
     # The solvers use one core each; BLAS's own threads would only take it from the other side.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Frequent collections find nothing while libraries load, and take a fifth of the start-up.
+    gc.set_threshold(200_000)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

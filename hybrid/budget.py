@@ -3,12 +3,14 @@
 import math
 import threading
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from ..instances.parameters import Parameter
 
 DEFAULT_SECONDS = 10.0
+_FREE_START_UP_SECONDS = 1.2
+_MOST_CHARGED_SHARE = 0.08
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,11 @@ class Budget:
         if seconds is None:
             seconds = DEFAULT_SECONDS if count is None else math.inf
         return cls(seconds, count, Parameter(0.0, "", low=0, high=1).parse(gap or 0, "--gap"))
+
+    def after_start_up(self, seconds: float) -> Self:
+        """A slow start-up takes a little off the limit, so that the command still ends on time."""
+        charge = min(max(seconds - _FREE_START_UP_SECONDS, 0), _MOST_CHARGED_SHARE * self.seconds)
+        return replace(self, seconds=self.seconds - charge)
 
     def progress(self, iterations: int, began: float, now: float) -> float:
         """The share used. It follows the iterations where they are limited, so runs repeat."""

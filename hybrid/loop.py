@@ -90,6 +90,7 @@ class _Run:
         self._seconds = self._compile_seconds = 0.0
         self._halt: Any = None
         self._parameters = plan.parameters
+        self._budget = plan.budget
         if plan.start is not None:
             self.tracker.found(plan.start, "start")
 
@@ -161,7 +162,7 @@ class _Run:
     def _on_exact_idle(self) -> None:
         if self.plan.search is not None:
             return
-        tracker, budget = self.tracker, self.plan.budget
+        tracker, budget = self.tracker, self._budget
         if tracker.clock.now() >= budget.seconds:
             tracker.stop("time")
         elif tracker.statistics.get("nodes", -1) >= (budget.iterations or math.inf):
@@ -171,6 +172,8 @@ class _Run:
 
     def _solve(self) -> None:
         plan, tracker = self.plan, self.tracker
+        if not self._compiled:
+            self._budget = plan.budget.after_start_up(time.perf_counter() - self._created)
         tracker.clock.release()
         try:
             if plan.search is not None:
@@ -179,7 +182,7 @@ class _Run:
                 self._search_turn.set()
                 self._add_search().built.wait()
             if self._exact is not None and not tracker.stopped.is_set():
-                self._exact.go(plan.budget.seconds - tracker.clock.now())
+                self._exact.go(self._budget.seconds - tracker.clock.now())
             self._share_cores()
         finally:
             tracker.stop("time")
@@ -217,7 +220,7 @@ class _Run:
 
     def _wait(self, seconds: float) -> bool:
         """Says whether the run goes on."""
-        left = self.plan.budget.seconds - self.tracker.clock.now()
+        left = self._budget.seconds - self.tracker.clock.now()
         return not self.tracker.stopped.wait(max(min(seconds, left), 0)) and left > 0
 
     def _add_search(self) -> "SearchThread":
@@ -231,7 +234,7 @@ class _Run:
         start = None if plan.start is None else plan.start.sequences
         search = SearchThread(
             self.tracker,
-            plan.budget,
+            self._budget,
             find_method(plan.instance.problem, plan.search),
             Settings(plan.seed + 1_000_003 * number, start, self._parameters, self._halt),
             source="search" if plan.search == "heuristic" else plan.search,

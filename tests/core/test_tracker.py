@@ -3,6 +3,7 @@
 import pytest
 
 from schedgap import SolverError, Unrelated
+from schedgap.hybrid.budget import Budget
 from schedgap.hybrid.concluding import conclude
 from schedgap.hybrid.tracker import Tracker
 from schedgap.instances.base import INFEASIBLE
@@ -44,3 +45,9 @@ def test_a_certificate_that_proves_less_than_its_claim_is_never_returned():
     assert result_of(true).certified_bound == true.value
     with pytest.raises(SolverError, match="certificate"):
         result_of(Bound(true.value + 1, true.source, true.certificate))
+
+
+def test_only_a_slow_start_up_shortens_the_limit_and_only_a_little():
+    limits = [Budget(10).after_start_up(seconds).seconds for seconds in (1, 1.7, 60)]
+    assert limits == pytest.approx([10, 9.5, 9.2])
+    assert Budget(iterations=5).after_start_up(60) == Budget(iterations=5)
