@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from ...instances.exact import Floats, Ints
+from ...instances.exact import Floats
 from .climbing import new_climber
-from .grid import UNREACHED, scaled
+from .grid import EVERY_SLACK, scaled
 from .likely import Demand
 from .relaxed import Relaxed
 from .smoothing import Heat, Softened, whole_demand
@@ -43,14 +43,14 @@ class Ascent:
         self._near = _NEAR * (2 if relaxed.grid.changeover.any() else 1)
         self._last: _Round | None = None
 
-    def advance(self) -> Ints:
-        """Climbs on the arcs that are near now. Returns the new bound under every cap, scaled."""
+    def advance(self) -> None:
+        """Climbs on the arcs that are near now."""
         grid = self.relaxed.grid
         if self.settled:
             self._cool()
         elif self._cramped >= _PATIENCE:
             self._heat()
-        limit = int(min(self._near * self.temperature * grid.scale + 1, UNREACHED // 4))
+        limit = int(min(self._near * self.temperature * grid.scale + 1, EVERY_SLACK))
         while (network := self.relaxed.network(self.multipliers, self.cap, limit)) is None:
             limit = limit // 2 - 1
         self.softened = Softened(network, len(self.point), self._climber)
@@ -59,7 +59,6 @@ class Ascent:
             self._round(demand)
         self.advances += 1
         self.multipliers = scaled(grid, self.point)
-        return self.relaxed.values(self.multipliers)
 
     def _round(self, demand: Demand) -> bool:
         """Says whether the point is still close to where the arcs were chosen."""

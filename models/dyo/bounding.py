@@ -9,13 +9,13 @@ from ...instances.exact import Floats
 from ..proof import Link
 from .certifying import Certifier, pair_work
 from .dealing import Dealer
-from .grid import UNREACHED, Grid, make_grid, outside_cost, scaled
+from .grid import EVERY_SLACK, Grid, make_grid, scaled
 from .jobs import each_job, least, merged, separated
 from .ledger import Goal, Ledger
 from .load import load_bound
 from .prices import price_bound, rising_prices
 from .quick import likely_horizon, load_only
-from .relaxed import AllPaths, Relaxed, SomePaths
+from .relaxed import AllPairs, AllPaths
 from .sweep import Sweep
 
 log = logging.getLogger(__name__)
@@ -24,10 +24,11 @@ _LONGEST_GRID = 6000
 _GRID_STEPS_PER_JOB = 150
 _COARSE_STEPS_PER_JOB = 50
 _QUICK_GRID_CELLS, _MOST_GRID_CELLS = 3_000_000, 60_000_000
-_MOST_PAIR_WORK = 60_000_000
-_MOST_PAIRS = 20_000_000
+_QUICK_PAIR_WORK, _MOST_PAIR_WORK = 15_000_000, 60_000_000
 _MOST_PRICED_CELLS = 2_000_000
 _MOST_INTERVALS = 256
+# First temperatures, in typical multipliers. Prices ignore changeovers, so start far off with them.
+_HEAT, _HEAT_WITH_CHANGEOVERS, _PAIRED_HEAT = 0.02, 0.08, 0.015
 
 
 class Bounds:
@@ -61,7 +62,7 @@ class Bounds:
         for prices in rising_prices(jobs, horizon, max(intervals, 1), 60 if fine else 25):
             bound, paid = price_bound(self.instance, jobs, load, prices)
             self.link.proved(bound)
-            log.debug("%.2f prices %s: %d", self.link.elapsed(), prices.rates.shape, bound.value)
+            log.debug("prices on %d intervals: %d", prices.rates.shape[1], bound.value)
             if self.link.stopped():
                 break
         return paid
@@ -98,51 +99,45 @@ class Bounds:
             step = self.step(horizon)
             grid = make_grid(self.instance, self.jobs, max(horizon // step, 1), step)
             ledger = Ledger(grid, self.goal, self.load.makespan, self._open_only)
-            typical = max(
-                float(np.abs(start).mean()), 0.1 * grid.weight.max() / grid.scale * step, 1e-3
+            least_typical = max(0.1 * step * int(grid.weight.max()) / grid.scale, 1e-3)
+            typical, changes = (
+                max(float(np.abs(start).mean()), least_typical),
+                grid.changeover.any(),
             )
-            # Prices know nothing of changeovers, so with those the start is much further off.
-            heat = 0.08 if grid.changeover.any() else 0.02
-            sweep = self._sweep(AllPaths(grid), ledger, start, heat * typical, paired=False)
-            paired = self._paired(grid, start) if pairs else None
+            heat = _HEAT_WITH_CHANGEOVERS if changes else _HEAT
+            sweep = Sweep(AllPaths(grid), ledger, self.link, heat * typical)
+            self._certify(sweep, paired=False).offer(scaled(grid, start))
+            paired = pairs and changes and pair_work(grid) <= _MOST_PAIR_WORK
             top = sweep.first_cap()
-            start = sweep.tune(top, coldest=0.045 * typical if paired else 0.0)
-            log.debug(
-                "%.2f grid %d x %d: %.1f",
-                self.link.elapsed(),
-                grid.horizon,
-                step,
-                sweep.values[top] / grid.scale,
-            )
-            overflow = outside_cost(grid, ledger.open)
-            short = (
-                (scaled(grid, start) >= overflow) & (overflow < grid.outside[0]) & (overflow > 0)
-            ).any()
-            if (
-                horizon == longest
-                or self.link.stopped()
-                or not (short and top == ledger.open and ledger.margins()[-1] > 0)
-            ):
-                break
+            start = sweep.tune(top, coldest=0.6 * heat * typical if paired else 0.0)
+            log.debug("paths on %d steps of %d: %d", grid.horizon, step, ledger.floors[top])
+            if self.link.stopped():
+                return sweep
+            open_is_live = top == ledger.open and ledger.margins()[top] > 0
+            if horizon == longest or not (open_is_live and _overflows(grid, start)):
+                return self._by_pairs(sweep, start, typical) if paired else sweep
             horizon = min(horizon + horizon // 4 + 1, longest)
-        if paired is None or self.link.stopped():
-            return sweep
-        sweep = self._sweep(paired, ledger, start, 0.015 * typical, paired=True)
-        sweep.tune(sweep.first_cap(), coldest=0.015 * typical)
+
+    def _by_pairs(self, unpaired: Sweep, start: Floats, typical: float) -> Sweep:
+        """Only changeovers make pairs worth their cost from the start."""
+        grid = unpaired.relaxed.grid
+        large = pair_work(grid) > _QUICK_PAIR_WORK
+        reach = min(int(0.6 * typical * grid.scale), EVERY_SLACK) if large else EVERY_SLACK
+        temperature = _PAIRED_HEAT * typical
+        sweep = Sweep(AllPairs(grid, reach), unpaired.ledger, self.link, temperature, large)
+        multipliers = scaled(grid, start)
+        sweep.offer(multipliers, unpaired.relaxed.values(multipliers))
+        self._certify(sweep, paired=True).tune(sweep.first_cap(), coldest=temperature)
         return sweep
 
-    def _paired(self, grid: Grid, start: Floats) -> Relaxed | None:
-        """Every paired path. Only changeovers make these worth their cost from the start."""
-        if not grid.changeover.any() or pair_work(grid) > _MOST_PAIR_WORK:
-            return None
-        arcs = AllPaths(grid).arcs(scaled(grid, start), grid.horizon, UNREACHED // 2)
-        relaxed = None if arcs is None else SomePaths(grid, arcs, _MOST_PAIRS)
-        return relaxed if relaxed and relaxed.paired else None
-
-    def _sweep(
-        self, relaxed: Relaxed, ledger: Ledger, start: Floats, temperature: float, paired: bool
-    ) -> Sweep:
-        sweep = Sweep(relaxed, ledger, self.link, temperature)
+    def _certify(self, sweep: Sweep, paired: bool) -> Sweep:
         sweep.on_rise = Certifier(self.instance, self.load, self.type_of, sweep, paired, self.link)
-        sweep.offer(scaled(relaxed.grid, start))
         return sweep
+
+
+def _overflows(grid: Grid, multipliers: Floats) -> bool:
+    """Whether some job would rather end past the horizon."""
+    capped, overflow = grid.outside
+    return bool(
+        ((scaled(grid, multipliers) >= overflow) & (overflow > 0) & (overflow < capped)).any()
+    )

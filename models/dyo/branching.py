@@ -9,7 +9,7 @@ import numpy as np
 from ...instances.exact import Flags, Floats, Ints
 from .ascent import Ascent
 from .diver import Diver
-from .grid import UNREACHED, Grid, outside_cost, whole_units
+from .grid import EVERY_SLACK, UNREACHED, Grid, outside_cost, whole_units
 from .ledger import Ledger
 from .paths import Arcs
 from .relaxed import SomePaths
@@ -67,7 +67,7 @@ def roots(sweep: Sweep, live: Ints) -> list[Node] | None:
 
 def _slack_limit(grid: Grid, ledger: Ledger, low: int, value: int) -> int:
     """An arc with more slack than this is in no schedule under the ceilings from `low` on."""
-    return min(int(ledger.ceilings()[low] - 1) * grid.scale - int(value), UNREACHED // 4)
+    return min(int(ledger.ceilings()[low] - 1) * grid.scale - int(value), EVERY_SLACK)
 
 
 class Tree:
@@ -114,7 +114,8 @@ class Tree:
         ascent = Ascent(relaxed, cap, node.point, self._margins(node).max() / jobs)
         warm = None
         for _ in range(_MOST_ADVANCES):
-            values = ascent.advance()
+            ascent.advance()
+            values = relaxed.values(ascent.multipliers)
             floors = np.maximum(node.floors, values[node.low : node.top + 1])
             if (node := self._trimmed(node._replace(floors=floors, point=ascent.point))) is None:
                 return

@@ -18,6 +18,7 @@ log = logging.getLogger(__name__)
 
 _MOST_EDGES = 300_000
 _MOST_FREED_JOBS = 250
+_FEW_MACHINES = 6
 _SHARE_OF_TIME_LEFT = 0.6
 # Temperatures, in typical delays.
 _WARMTH, _WARMTH_WITH_CHANGEOVERS = 0.008, 0.03
@@ -114,6 +115,10 @@ class Diver:
         return Manner(
             temperature=self._delay * usual * self._warmth * 2 ** (draw() - 0.5),
             doubt=(0.4 + 0.6 * draw()),
-            lead=0.1 * 20 ** draw() / self._length,
+            lead=0.06 * 10 ** draw() / self._length,
             noise=0.2 * draw(),
+            # With few machines one wrong move decides a dive. With many, most regrets are false.
+            retries=self._jobs // 4
+            if self._grid.machines.sum() <= _FEW_MACHINES and draw() < 0.8
+            else 0,
         )

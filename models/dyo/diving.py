@@ -23,6 +23,7 @@ class Manner(NamedTuple):
     doubt: float  # how much missing flow the jobs placed between two re-solves may add up to
     lead: float  # how much flow a step of time ahead of the other machines must make up for
     noise: float
+    retries: int = 0  # how many moves may be taken back
 
 
 class _Walk(NamedTuple):
@@ -44,7 +45,7 @@ class Dive:
         outside = np.minimum(whole.outside, multipliers + penalty)
         counts = np.ones_like(start), whole.count.copy()
         self._demand = Demand(start, *counts, outside, whole.costs.copy(), whole.cap)
-        self._retries = int(whole.count.sum()) // 4
+        self._retries = manner.retries
         self.routes: Routes = [[] for _ in start]  # jobs that the machines miss are on none
 
     def run(self, random: np.random.Generator, link: Link, seconds: float) -> None:

@@ -15,6 +15,8 @@ from .jobs import BARRED, Jobs
 
 # Above any path's cost, with room to add two of them.
 UNREACHED = 2**61
+# A limit that every real arc's slack is within.
+EVERY_SLACK = 2**60
 _FINEST_SCALE = 2**16
 # The types that each machine runs, in order.
 Routes = list[list[int]]

@@ -15,6 +15,8 @@ from .network import Indices, Network
 
 NEGLIGIBLE_COST = 18.0
 _NEGLIGIBLE_FLOW = 1e-6
+_ENTRIES_PER_UNIT = 64
+_ODDS = np.append(np.exp(-np.arange(0, NEGLIGIBLE_COST, 1 / _ENTRIES_PER_UNIT)), 0.0)
 # These spare numba a test for a negative index.
 Unsigned = NDArray[np.uint32]
 
@@ -84,11 +86,9 @@ def soften(
         soft[node] -= math.log(total[node])
         for edge in range(network.first[node], network.first[node + 1]):
             tail, cost = network.tail[edge], costs[network.arc[edge]] + soft[node]
-            if cost < soft[tail]:
-                total[tail] = 1 + total[tail] * odds_of(soft[tail] - cost)
-                soft[tail] = cost
-            else:
-                total[tail] += odds_of(cost - soft[tail])
+            odds, lower = odds_of(abs(cost - soft[tail])), cost < soft[tail]
+            total[tail] = 1 + total[tail] * odds if lower else total[tail] + odds
+            soft[tail] = cost if lower else soft[tail]
     paths = 0.0
     for machine, node in enumerate(demand.start):
         paths += demand.machines[machine] * soft[node]
@@ -110,7 +110,7 @@ def sift(
         for edge in range(first, network.first[node + 1] if soft[node] < math.inf else first):
             tail, arc = network.tail[edge], network.arc[edge]
             if flow[tail] > 0:
-                odds = odds_of(scratch.costs[arc] + soft[node] - soft[tail])
+                odds = odds_of(abs(scratch.costs[arc] + soft[node] - soft[tail]))
                 if flow[tail] * odds > _NEGLIGIBLE_FLOW:
                     flow[node] += flow[tail] * odds
                     if network.job[arc] != last_job:
@@ -126,7 +126,10 @@ def sift(
 
 @inner
 def odds_of(extra: float) -> float:
-    return math.exp(-extra) if extra < NEGLIGIBLE_COST else 0.0
+    """exp(-extra) to six digits, from a table: the library's would take most of a round."""
+    place = (extra if extra < NEGLIGIBLE_COST else NEGLIGIBLE_COST) * _ENTRIES_PER_UNIT
+    rest = (place - int(place)) / _ENTRIES_PER_UNIT
+    return _ODDS[np.uint32(int(place))] * (1 - rest * (1 - rest / 2))
 
 
 @inner

@@ -79,12 +79,11 @@ def _lp(instance: Dyo, link: Link) -> None:
     bounds = _bounds(instance, link)
     sweep = bounds.by_paths(bounds.by_prices(fine=False), pairs=False)
     sweep.run()
-    solved = set()
-    while not link.stopped() and (cap := int(sweep.ledger.margins().argmax())) not in solved:
+    solved: set[int] = set()
+    while (cap := sweep.ledger.focus()) is not None and cap not in solved:
         solved.add(cap)
-        if sweep.ledger.margins()[cap] > 0:
-            sweep.tune(cap)
-            solve_lp(sweep, cap, link)
+        sweep.tune(cap)
+        solve_lp(sweep, cap, link)
 
 
 RELAXATIONS = {

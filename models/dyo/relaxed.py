@@ -1,17 +1,18 @@
-"""The two path relaxations, behind the three questions that the prover asks of them."""
+"""The path relaxations, behind the three questions that the prover asks of them."""
 
-from typing import NamedTuple, Protocol
+from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
 from ...instances.compiled import lean
 from ...instances.exact import Ints
-from .grid import UNREACHED, Grid, values_by_cap
+from .grid import EVERY_SLACK, UNREACHED, Grid, values_by_cap
 from .network import Network, connect, connect_pairs
 from .paths import DONE, Arcs, costs_before, near_arcs
 
 MOST_ARCS = 3_000_000
-_SHORTLISTED_FROM = 2_000_000
+_MOST_PAIRS = 20_000_000
 
 
 class Relaxed(Protocol):
@@ -52,26 +53,12 @@ class AllPaths:
         return None if arcs is None else connect(self.grid, arcs)
 
 
-class _Shortlist(NamedTuple):
-    """The arcs that were near some multipliers, which spares passes over a large network."""
-
-    paths: "SomePaths"
-    multipliers: Ints
-    cap: int
-    limit: int
-
-    def serves(self, multipliers: Ints, cap: int, limit: int) -> bool:
-        drift = 4 * int(np.abs(multipliers - self.multipliers).max())
-        return cap == self.cap and self.limit // 8 <= limit <= self.limit - drift
-
-
 class SomePaths:
     """The paths on chosen arcs. Its bounds hold for the schedules that keep to those arcs."""
 
     def __init__(self, grid: Grid, arcs: Arcs, most_pairs: int) -> None:
         """The network is paired if that takes at most `most_pairs` edges."""
-        self.grid, self._arcs, self._most_pairs = grid, arcs, most_pairs
-        self._shortlist: _Shortlist | None = None
+        self.grid, self._arcs = grid, arcs
         network = connect_pairs(grid, arcs, most_pairs)
         self.paired = network is not None
         self._network = network or connect(grid, arcs)
@@ -89,15 +76,6 @@ class SomePaths:
         return self._arcs._replace(slack=slack[:-1]).where(slack[:-1] <= limit)
 
     def network(self, multipliers: Ints, cap: int, limit: int) -> Network | None:
-        if len(self._network.tail) < _SHORTLISTED_FROM:
-            return self._near(multipliers, cap, limit)
-        if self._shortlist is None or not self._shortlist.serves(multipliers, cap, limit):
-            wider = min(2 * limit, UNREACHED // 4)
-            paths = SomePaths(self.grid, self.arcs(multipliers, cap, wider), self._most_pairs)
-            self._shortlist = _Shortlist(paths, multipliers, cap, wider)
-        return self._shortlist.paths._near(multipliers, cap, limit)
-
-    def _near(self, multipliers: Ints, cap: int, limit: int) -> Network | None:
         arcs = self.arcs(multipliers, cap, limit)
         if self.paired:
             return connect_pairs(self.grid, arcs, len(self._network.tail))
@@ -113,6 +91,37 @@ class SomePaths:
         _forward(network, costs, before, ends)
         self._last = multipliers, (costs, before, ends)
         return costs, before, ends
+
+
+class AllPairs:
+    """Every paired path. The whole network is built only when a bound is asked for."""
+
+    def __init__(self, grid: Grid, reach: int) -> None:
+        """Networks are drawn from the arcs whose unpaired slack is within `reach`."""
+        self.grid, self._reach = grid, reach
+        self._shortlist: tuple[int, SomePaths] | None = None
+
+    def values(self, multipliers: Ints) -> Ints:
+        return self._whole.values(multipliers)
+
+    def arcs(self, multipliers: Ints, cap: int, limit: int) -> Arcs:
+        return self._whole.arcs(multipliers, cap, limit)
+
+    def network(self, multipliers: Ints, cap: int, limit: int) -> Network | None:
+        if self._reach >= EVERY_SLACK:
+            return self._whole.network(multipliers, cap, limit)
+        if self._shortlist is None or self._shortlist[0] != cap:
+            self._shortlist = cap, self._within(multipliers, cap, self._reach)
+        return self._shortlist[1].network(multipliers, cap, limit)
+
+    @cached_property
+    def _whole(self) -> SomePaths:
+        return self._within(np.zeros_like(self.grid.count), self.grid.horizon, EVERY_SLACK)
+
+    def _within(self, multipliers: Ints, cap: int, limit: int) -> SomePaths:
+        arcs = AllPaths(self.grid).arcs(multipliers, cap, limit)
+        assert arcs is not None, "pairs are used only on grids with fewer arcs"
+        return SomePaths(self.grid, arcs, _MOST_PAIRS)
 
 
 @lean

@@ -10,7 +10,7 @@ from ..highs import new_highs, run_lp, run_milp
 from ..proof import Link
 from .arc_flow import ArcFlow
 from .dealing import Dealer
-from .grid import Grid, scaled
+from .grid import EVERY_SLACK, Grid, scaled, whole_units
 from .paths import near_arcs
 from .relaxed import MOST_ARCS, AllPaths
 from .sweep import Sweep
@@ -24,7 +24,8 @@ _MOST_LP_COLUMNS = 60_000
 def reduced_model(grid: Grid, cap: int, multipliers: Ints, tardiness: float) -> ArcFlow | None:
     """A model with every schedule of at most that tardiness, or None if it is far too large."""
     paths = AllPaths(grid)
-    limit = min(int(tardiness * grid.scale) - int(paths.values(multipliers)[cap]), 2**59)
+    limit = int(tardiness * grid.scale) - int(paths.values(multipliers)[cap])
+    limit = min(limit, EVERY_SLACK)
     most = min(MOST_ARCS, grid.length.size * grid.horizon)
     arcs, labels = near_arcs(grid, multipliers, paths.before(multipliers), cap, limit, most)
     return None if arcs is None else ArcFlow(grid, cap, arcs, multipliers, labels, max(limit, 0))
@@ -97,10 +98,11 @@ def solve_lp(sweep: Sweep, cap: int, link: Link) -> None:
             integer=np.zeros_like(program.integer),
             upper=np.full_like(program.upper, np.inf),
         )
-        highs = new_highs(program, link.seed)
+        # Duals from inside the optimal face price the arcs left out best.
+        highs = new_highs(program, link.seed, solver="ipm", run_crossover="off")
         if run_lp(highs, link.seconds_left()):
             sweep.offer(scaled(grid, np.array(highs.getSolution().row_dual[: len(grid.count)])))
-            if sweep.values[cap] / grid.scale > highs.getObjectiveValue() - 0.01:
+            if whole_units(grid, sweep.values)[cap] > highs.getObjectiveValue() - 0.01:
                 return
         if reach > sweep.ledger.margins()[cap]:
             return

@@ -20,7 +20,6 @@ from .likely import (
     Likely,
     Runs,
     Scratch,
-    odds_of,
     sift,
     soft_paths,
     soften,
@@ -106,9 +105,10 @@ def _climb(
         for job in range(len(point)):
             move, factor = moves[job] * scratch.stretch[job], scratch.factors[job]
             beyond = move - (demand.outside[job] - point[job]) / temperature
-            odds, inside, pull = odds_of(abs(beyond)), 1.0, damping * move
+            inside, pull = 1.0, damping * move
             value -= demand.count[job] * pull * move / 2
             if beyond > -NEGLIGIBLE_COST:
+                odds = math.exp(-abs(beyond))
                 inside = (odds if beyond > 0 else 1.0) / (1 + odds)
                 move -= max(beyond, 0.0) + math.log1p(odds)
             value += demand.count[job] * (move - wall * (factor + 1 / factor - 2))

@@ -23,7 +23,16 @@ class Pricing(NamedTuple):
 
 
 class Sweep:
-    def __init__(self, relaxed: Relaxed, ledger: Ledger, link: Link, temperature: float) -> None:
+    def __init__(
+        self,
+        relaxed: Relaxed,
+        ledger: Ledger,
+        link: Link,
+        temperature: float,
+        sparing: bool = False,
+    ) -> None:
+        """A `sparing` sweep has a costly bound, and works it out only when a climb has settled."""
+        self._sparing = sparing
         self.relaxed, self.ledger, self._link = relaxed, ledger, link
         self.on_rise = lambda: None
         self._grid, self._hottest = relaxed.grid, temperature
@@ -37,6 +46,8 @@ class Sweep:
         return self._best[cap]
 
     def point(self, cap: int) -> Floats:
+        if cap in self._ascents and self._ascents[cap].settled:
+            return self._ascents[cap].point.copy()
         return self._best[cap].multipliers / self._grid.scale
 
     def offer(self, multipliers: Ints, values: Ints | None = None) -> None:
@@ -59,7 +70,8 @@ class Sweep:
             margins[live] = self._margins()[live]
             tuned = [margins[cap] for cap in self._ascents if self._cold(cap)]
             needy = margins > (1 + _TOLERANCE) * max(tuned, default=0) + 0.05
-            if not needy.any() or (not self._late and int(live[0]) in self._ascents):
+            lowest_is_possible = int(live[0]) in self._ascents and self._cold(int(live[0]))
+            if not needy.any() or (lowest_is_possible and not self._late):
                 return
             # A cap's multipliers serve lower caps well, and halving finds the worst one quickly.
             low = top = int(margins.argmax())
@@ -96,15 +108,21 @@ class Sweep:
             self._ascents[cap] = Ascent(self.relaxed, cap, start, temperature)
         ascent = self._ascents[cap]
         while self.ledger.margins()[cap] > 0 and not self._cold(cap) and not self._over(until):
-            values = ascent.advance()
-            self.offer(ascent.multipliers, values)
-            if values[cap] > 0 and not self._late:
-                # With no tardiness the bound scales with the multipliers: the cap is impossible.
-                room = self._grid.largest_multiplier // int(np.abs(ascent.multipliers).max())
-                self.offer(ascent.multipliers * min(room, 2**30))
-            if ascent.settled and ascent.temperature <= coldest:
+            ascent.advance()
+            far_enough = ascent.settled and ascent.temperature <= coldest
+            if not self._sparing or (ascent.settled and not far_enough):
+                self._take(cap, ascent.multipliers)
+            if far_enough:
                 break
         return ascent.point
+
+    def _take(self, cap: int, multipliers: Ints) -> None:
+        self.offer(multipliers)
+        if self.values[cap] > 0 and not self._late:
+            # With no tardiness the bound scales with the multipliers: the cap is impossible.
+            multipliers = self._best[cap].multipliers
+            room = self._grid.largest_multiplier // int(np.abs(multipliers).max())
+            self.offer(multipliers * min(room, 2**30))
 
     def _over(self, until: float) -> bool:
         return self._link.stopped() or self._link.elapsed() > until

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import schedgap
-from schedgap.models.dyo.grid import UNREACHED, make_grid, whole_units
+from schedgap.models.dyo.grid import EVERY_SLACK, make_grid, whole_units
 from schedgap.models.dyo.jobs import each_job, merged, separated
 from schedgap.models.dyo.relaxed import AllPaths, SomePaths
 from schedgap.validation.certificates import CertificateError, derive_bound
@@ -104,7 +104,7 @@ def test_the_checker_finds_the_same_paths_as_the_solver(seed, paired):
     earned = np.minimum(grid.outside[1], 9 * grid.scale) * random.random(len(type_of))
     multipliers, relaxed = earned.astype(np.int64) // 4, AllPaths(grid)
     if paired:
-        relaxed = SomePaths(grid, relaxed.arcs(multipliers, 20, UNREACHED // 4), 10**6)
+        relaxed = SomePaths(grid, relaxed.arcs(multipliers, 20, EVERY_SLACK), 10**6)
     certificate = {
         "kind": "paired-paths" if paired else "paths",
         "shares": [1] * len(grid.machines),

@@ -97,6 +97,7 @@ def test_dives_come_close_to_the_bound(recipe):
     link = LocalLink(instance, seconds=30)
     bounds = Bounds(instance, BestSchedule(instance, link), link, open_only=False)
     sweep = bounds.by_paths(bounds.by_prices(fine=False))
+    sweep.run()
     diver = Diver(sweep.relaxed.grid, sweep.ledger, bounds.dealer, link)
     diver.aim(sweep.relaxed, sweep.ledger.open, sweep.point(sweep.ledger.open), 100)
     for partial in (False, False, True, True):

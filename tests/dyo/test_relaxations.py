@@ -7,7 +7,7 @@ from schedgap.hybrid.links import LocalLink
 from schedgap.models.dyo.bounding import Bounds
 from schedgap.models.dyo.climbing import climb
 from schedgap.models.dyo.dealing import Dealer
-from schedgap.models.dyo.grid import UNREACHED, make_grid, scaled
+from schedgap.models.dyo.grid import EVERY_SLACK, make_grid, scaled
 from schedgap.models.dyo.jobs import each_job, merged
 from schedgap.models.dyo.ledger import BestSchedule
 from schedgap.models.dyo.load import load_bound
@@ -21,7 +21,6 @@ from schedgap.validation.schedules import evaluate
 from tests.dyo.tiny import mid, tiny
 from tests.support import run_in_process
 
-EVERY_SLACK = UNREACHED // 4
 WITHOUT_ZEROS = [0, 1, 3, 4, 5, 7, 8, 9, 11, 12]
 
 

@@ -15,7 +15,9 @@ def tiny(seed):
     jobs = 1 if seed % 13 == 12 else int(random.integers(2, 7))
     groups = int(random.integers(1, 4 if jobs < 6 else 3))
     machines = random.integers(1, 3, groups)
+    jobs = min(jobs, 7 - (int(machines.sum()) + 1) // 2)
     if seed % 11 == 10:
+        jobs = min(jobs, 4)
         machines[0] = jobs + 2
     return _instance(seed, random, jobs, machines, KINDS)
 
