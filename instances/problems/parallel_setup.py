@@ -77,6 +77,9 @@ class ParallelSetup(Instance):
             self.setup.reshape(-1, jobs, jobs),
             filled(self.initial_setup, self.processing.shape).reshape(jobs, -1),
         )
+        if unit == 1 and self.setup.dtype == setup.dtype and self.setup.flags.c_contiguous:
+            # The same numbers, and they can take hundreds of megabytes.
+            setup = self.setup.reshape(setup.shape)
         data = ParallelSetupData(self.sequence_count, self.identical, processing, setup, initial)
         longest_setups = total(setup.max(axis=(0, 1))) + total(initial.max(axis=1))
         return Scaled(data, unit, unit, total(processing.max(axis=1)) + longest_setups)
