@@ -35,13 +35,16 @@ class Beam:
         self._step = self._typical // _CELLS_PER_JOB + 1
         self._random = np.random.default_rng(seed)
         self._codes = self._random.integers(2**40, size=(2, len(cost)))
-        self._width, self._aim = 2, FORBIDDEN
+        self._width, self._aim = 1, FORBIDDEN
 
     def improve(self, link: Link, seconds: float) -> None:
         """Searches with ever wider beams, each aimed at what the one before suggests."""
         end = link.elapsed() + seconds
         while not link.stopped() and (best := link.incumbent()):
             began, target = link.elapsed(), min(self._aim, (best.objective - 1) >> self._shift)
+            if self._aim == FORBIDDEN:
+                # A large instance may get one search only, so the first aims well below the best.
+                target = (target + 2 * self._total // self._machines) // 3
             result = self.search(target, self._width, link.stopped)
             if result is None:
                 return

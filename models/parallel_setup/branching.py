@@ -12,7 +12,7 @@ import numpy as np
 
 from ...instances.compiled import inner, lean
 from ...instances.exact import Floats, Ints
-from .enumeration import Pool
+from .enumeration import Pool, Rows
 
 OPEN, FOUND, EXHAUSTED = range(3)
 # Prices count in this part of a natural logarithm.
@@ -73,7 +73,7 @@ def restart(tree: Tree, counts: Ints) -> None:
 
 
 @lean
-def branch(kinds: Ints, paths: Ints, tree: Tree, odds: Odds, work: int) -> int:
+def branch(kinds: Ints, paths: Rows, tree: Tree, odds: Odds, work: int) -> int:
     """Searches on for about that much work. After FOUND, `chosen` up to `depth` is the answer."""
     while work > 0:
         depth, passes, error = tree.depth[0], 0, math.inf
@@ -94,7 +94,7 @@ def branch(kinds: Ints, paths: Ints, tree: Tree, odds: Odds, work: int) -> int:
 
 
 @inner
-def _reprice(kinds: Ints, paths: Ints, tree: Tree, odds: Odds, first: bool) -> float:
+def _reprice(kinds: Ints, paths: Rows, tree: Tree, odds: Odds, first: bool) -> float:
     """Improves the prices. Returns the error in the cover, or -1 if the node has no solution."""
     prices, waiting = tree.prices[tree.depth[0]], _total(tree.waiting)
     allowance = _allowance(kinds, paths, tree, odds)
@@ -122,7 +122,7 @@ def _reprice(kinds: Ints, paths: Ints, tree: Tree, odds: Odds, first: bool) -> f
 
 
 @inner
-def _allowance(kinds: Ints, paths: Ints, tree: Tree, odds: Odds) -> int:
+def _allowance(kinds: Ints, paths: Rows, tree: Tree, odds: Odds) -> int:
     """How much more the free machines can earn than the waiting jobs' prices."""
     prices, allowance = tree.prices[tree.depth[0]], 0
     for kind in range(len(odds.best)):
@@ -143,7 +143,7 @@ def _allowance(kinds: Ints, paths: Ints, tree: Tree, odds: Odds) -> int:
 
 
 @inner
-def _spread(kinds: Ints, paths: Ints, tree: Tree, odds: Odds, allowance: int) -> None:
+def _spread(kinds: Ints, paths: Rows, tree: Tree, odds: Odds, allowance: int) -> None:
     """Drops the sequences that lose more than the allowance, and shares the machines out."""
     order, sums, kept = tree.order, odds.sums, 0
     for kind, best in enumerate(odds.best):
@@ -180,7 +180,7 @@ def _weigh(sums: Floats, kind: int, loss: int) -> float:
 
 
 @inner
-def _descend(kinds: Ints, paths: Ints, tree: Tree, odds: Odds) -> None:
+def _descend(kinds: Ints, paths: Rows, tree: Tree, odds: Odds) -> None:
     """Takes the likeliest sequence. It leaves this node, which is resumed without it."""
     order, depth, top = tree.order, tree.depth[0], 0
     tree.size[depth] = last = tree.size[depth] - 1
@@ -205,7 +205,7 @@ def _descend(kinds: Ints, paths: Ints, tree: Tree, odds: Odds) -> None:
 
 
 @inner
-def _mark(kinds: Ints, paths: Ints, tree: Tree, path: int, waiting: int) -> None:
+def _mark(kinds: Ints, paths: Rows, tree: Tree, path: int, waiting: int) -> None:
     tree.free[kinds[path]] += 2 * waiting - 1
     for job in paths[path]:
         if job >= 0:

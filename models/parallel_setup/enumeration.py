@@ -14,7 +14,7 @@ from ...instances.compiled import inner, lean
 from ...instances.exact import Ints
 from .pricing import Path, Pricer
 
-_Rows = NDArray[np.int16]
+Rows = NDArray[np.int16]
 
 _LONGEST_PATH = 24
 _STEPS_PER_PATH = 40
@@ -27,7 +27,7 @@ class Pool(NamedTuple):
     """Sequences, one for each set of jobs. A row lists its jobs last first, padded with -1."""
 
     kinds: Ints
-    jobs: _Rows
+    jobs: Rows
     loss: int  # the most that one of them loses
     complete: bool
 
@@ -59,7 +59,7 @@ def enumerate_paths(
     earnings = sum(int(grid.counts[kind]) * _best(machine) for kind, machine in machines.items())
     allowance = earnings - int(prices.sum())
     found = np.empty((most, _LONGEST_PATH), dtype=np.int16)
-    lists: dict[int, _Rows] = {}
+    lists: dict[int, Rows] = {}
     loss, complete = 0, False
     for limit in [*(int(share * allowance) for share in _SHARES if allowance > 0), allowance]:
         if stopped() or (longer := _listed(machines, limit, found)) is None:
@@ -77,7 +77,7 @@ def _best(machine: _Machine) -> int:
     return max(int(machine.best[-1].max()), 0)
 
 
-def _listed(machines: dict[int, _Machine], loss: int, found: _Rows) -> dict[int, _Rows] | None:
+def _listed(machines: dict[int, _Machine], loss: int, found: Rows) -> dict[int, Rows] | None:
     lists = {}
     for kind, machine in machines.items():
         stack = np.zeros((5, len(machine.jobs) + 1), dtype=np.int64)
@@ -89,13 +89,13 @@ def _listed(machines: dict[int, _Machine], loss: int, found: _Rows) -> dict[int,
     return lists
 
 
-def _distinct(rows: _Rows) -> _Rows:
+def _distinct(rows: Rows) -> Rows:
     sets = np.sort(rows, axis=1).view(f"V{rows.itemsize * _LONGEST_PATH}")
     return rows[np.unique(sets, return_index=True)[1]]
 
 
 @lean
-def _walk(machine: _Machine, needed: int, stack: Ints, seen: Ints, found: _Rows) -> int:
+def _walk(machine: _Machine, needed: int, stack: Ints, seen: Ints, found: Rows) -> int:
     """Searches from the last job to the first for sequences that earn what is needed.
 
     By depth, the stack holds a node, the time left for it and all before it, and the earnings

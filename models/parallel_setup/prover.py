@@ -82,13 +82,15 @@ def _finish(instance: ParallelSetup, link: Link, beam: Beam | None) -> None:
 def _assignment(data: ParallelSetupData, link: Link) -> tuple[Duals, bool]:
     """Reports the assignment bound. Returns its duals, and whether the job count raised it."""
     if not data.identical:
-        duals = balanced_duals(data, stages=8, stopped=link.stopped)
+        stages = 8 if data.setup.size <= _MAX_PATH_SETUPS else 3
+        duals = balanced_duals(data, stages=stages, stopped=link.stopped)
         link.proved(assignment_bound(data, duals))
         return duals, False
     duals = matched_duals(data)
     even = assignment_bound(data, duals, int(machine_counts(data)[0]))
     link.proved(even)
-    counted = job_count_bound(data, even.value, link.stopped)
+    end = link.elapsed() + link.seconds_left() / 5
+    counted = job_count_bound(data, even.value, lambda: link.stopped() or link.elapsed() > end)
     if counted is not None:
         link.proved(counted)
     return duals, counted is not None
