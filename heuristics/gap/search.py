@@ -58,9 +58,8 @@ class GapSearch(PackingSearch):
             # Runs start fast, for an early schedule, and slow down for a better one.
             growth = max(0.2 / (1 + self.propagations) ** 0.5, 0.025) * random.uniform(0.4, 1.6)
             allowance = heat * packer.allowance(self.objective)
-            yield from propagate(
-                packer, allowance, growth, blur * random.random(), parents, self.useful
-            )
+            misreading = blur * max(random.uniform(-0.5, 1), 0)
+            yield from propagate(packer, allowance, growth, misreading, parents, self.useful)
             self.propagations += 1
             self._keep()
             yield from self._settle(self._patience, hasty=False)
@@ -96,7 +95,8 @@ class GapSearch(PackingSearch):
         """Offers an assignment to the elite; says whether it was a near copy of a member."""
         value = self.value(owner)
         # Near copies would crowd out the variety that makes parents useful.
-        near = [(owner != other).sum() <= len(owner) // 20 for _, other in self._elite]
+        contested = np.count_nonzero(self._packer.regret[np.arange(len(owner)), owner])
+        near = [(owner != other).sum() <= contested // 8 for _, other in self._elite]
         if not any(close and held < value for close, (held, _) in zip(near, self._elite)):
             distinct = [member for close, member in zip(near, self._elite) if not close]
             ranked = sorted([(value, owner.copy()), *distinct], key=lambda member: member[0])

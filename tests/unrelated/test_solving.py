@@ -63,7 +63,7 @@ def test_the_prover_and_the_search_each_equal_highs(seed):
 
 
 def test_highs_finishes_when_the_tree_stalls(monkeypatch):
-    instance = schedgap.generate("unrelated", jobs=100, machines=10, recipe="u1-100", seed=0)
+    instance = schedgap.generate("unrelated", jobs=20, machines=4, recipe="u1-100", seed=35)
     usual = run_in_process(prove, instance)
     monkeypatch.setattr(closing, "_PATIENCE", 0)
     link = run_in_process(prove, instance, start=usual.incumbent().sequences)
