@@ -27,7 +27,8 @@ _TAILS = 0.3
 _PENALTY_STEP = 1.1
 _POLISH_MOVES_PER_JOB = 1_500
 # Shares of a whole cycle's first temperature.
-_POLISH_HEAT, _LEAST_HEAT = 0.2, 0.12
+_POLISH_HEAT, _LEAST_HEAT = 0.16, 0.08
+_SHAKEN_JOBS = 80
 
 
 @dataclass
@@ -121,7 +122,9 @@ class Annealing(Search):
         if self._polishing is None and self._reheating is None:
             heat, length, turn = self._choices.random(3)
             moves = _POLISH_MOVES_PER_JOB * (2 + 4 * length)
-            heat = _LEAST_HEAT ** (1 - heat * heat)
+            # The more jobs, the less of what heat undoes can a short cooling put right.
+            most = min(1.0, (_SHAKEN_JOBS / len(self._data.release)) ** 0.7)
+            heat = _LEAST_HEAT * max(most / _LEAST_HEAT, 1) ** heat
             self._reheating = self._bout(self.sequences(), heat, moves, int(3 * turn))
         bout, before = self._polishing or self._reheating, self.objective
         assert bout is not None

@@ -23,7 +23,7 @@ _MOST_ADVANCES = 14
 # A node starts at its margin per job, and cools to this share of that.
 _COLD = 0.3
 _NODES_PER_DIVE = 8
-# How many arcs the open nodes may hold between them.
+# How many arcs the open nodes may hold between them. A front has several trees at once.
 _MOST_STORED = 15_000_000
 
 
@@ -79,7 +79,7 @@ class Tree:
         self._open: list[tuple[float, int, Node]] = []
         self._stuck: list[Node] = []
         self._order = itertools.count()
-        self._stored = 0
+        self._stored, self._room = 0, _MOST_STORED // (8 if ledger.goal.each_cap else 1)
         self._span = (roots[0].low, roots[-1].top) if roots else (0, -1)
         self.nodes = 0
         for root in roots:
@@ -87,7 +87,7 @@ class Tree:
 
     @property
     def can_grow(self) -> bool:
-        return bool(self._open) and self._stored < _MOST_STORED
+        return bool(self._open) and self._stored < self._room
 
     def overflows(self) -> bool:
         """Whether all that is left is stuck, and some of it on jobs that run past the horizon."""

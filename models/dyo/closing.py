@@ -134,6 +134,7 @@ class Closer:
     def _branch(self, until: float) -> None:
         ledger, live = self._ledger, self._ledger.live()
         cap = ledger.focus() if ledger.goal.each_cap else None
+        self._trees = {key: one for key, one in self._trees.items() if key is None or key in live}
         if cap not in self._trees:
             if cap is not None:
                 self._sweep.tune(cap)

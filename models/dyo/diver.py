@@ -16,7 +16,7 @@ from .smoothing import Softened, whole_demand
 
 log = logging.getLogger(__name__)
 
-_MOST_EDGES = 300_000
+_MOST_EDGES = 250_000
 _MOST_FREED_JOBS = 250
 _FEW_MACHINES = 6
 _SHARE_OF_TIME_LEFT = 0.6
@@ -34,11 +34,12 @@ class Diver:
         self._warmth = 1.0
         self.partial_promise = 1.0  # fades while partial dives find nothing better
         self._jobs = int(grid.count.sum())
-        self._length = float(np.average(grid.length.min(axis=0), weights=grid.count))
+        lengths = grid.length.min(axis=0)
+        lengths = lengths[lengths <= grid.horizon]
+        self._length = float(lengths.mean()) if len(lengths) else 1.0
         # What it costs to delay a typical job by a typical job.
-        self._delay = (
-            max(grid.weight.max(axis=0).mean() / grid.scale, 0.1) * self._length * grid.step
-        )
+        weight = max(float(grid.weight.max(axis=0).mean()) / grid.scale, 0.1)
+        self._delay = weight * self._length * grid.step
 
     def _excess(self, sequences: Sequences) -> int:
         span, tardiness = self._dealer.totals(sequences)
@@ -52,7 +53,7 @@ class Diver:
         limit = int(min(margin + 0.05 * self._delay, 0.6 * self._delay) * self._grid.scale)
         while True:
             network = relaxed.network(multipliers, cap, limit)
-            if network is not None and (len(network.tail) <= _MOST_EDGES or limit < 1):
+            if network is not None and ((network.arc >= 0).sum() <= _MOST_EDGES or limit < 1):
                 break
             limit = limit * 3 // 4 - 1
         self._aim = relaxed, cap, point.copy(), Softened(network, len(point))
@@ -81,21 +82,13 @@ class Diver:
         sequences = self._dealer.sequences(routes)
         excess = self._excess(sequences)
         if partial:
-            self.partial_promise = (
-                1.0 if excess < 0 else self.partial_promise * (0.97 if excess == 0 else 0.7)
-            )
+            fading = 0.97 if excess == 0 else 0.7
+            self.partial_promise = 1.0 if excess < 0 else fading * self.partial_promise
         if excess <= 0:
             self._level = sequences
         if excess <= 0 or not partial or excess < self._delay:
             goal.found(sequences, "dive")
-        log.debug(
-            "dive of %d machines under cap %d: %+d, %d missed, %s",
-            free.sum(),
-            cap,
-            excess,
-            missed,
-            np.round(manner, 2),
-        )
+        log.debug("dive under cap %d on %d machines: %+d", cap, free.sum(), excess)
 
     def _kept(self, cap: int, partial: bool) -> list[list[int] | None]:
         """Each machine's route, or None if the dive is to find one."""
@@ -112,13 +105,12 @@ class Diver:
     def _manner(self) -> Manner:
         draw = self._random.random
         usual = _WARMTH_WITH_CHANGEOVERS if self._grid.changeover.any() else _WARMTH
+        # With few machines one wrong move decides a dive. With many, most regrets are false.
+        careful = self._grid.machines.sum() <= _FEW_MACHINES and draw() < 0.8
         return Manner(
             temperature=self._delay * usual * self._warmth * 2 ** (draw() - 0.5),
-            doubt=(0.4 + 0.6 * draw()),
+            doubt=0.4 + 0.6 * draw(),
             lead=0.06 * 10 ** draw() / self._length,
             noise=0.2 * draw(),
-            # With few machines one wrong move decides a dive. With many, most regrets are false.
-            retries=self._jobs // 4
-            if self._grid.machines.sum() <= _FEW_MACHINES and draw() < 0.8
-            else 0,
+            retries=self._jobs // 4 if careful else 0,
         )
