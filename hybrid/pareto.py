@@ -122,5 +122,6 @@ def _judged(
             raise SolverError("a bound of the front contradicts a schedule")
         bound = least[as_soon - 1]
         proven = bound == tardiness and (not sooner or least[sooner - 1] > tardiness)
-        points.append(Point(*map(plain, (*scores, bound * instance.unit)), proven, sequences))
+        figures = plain(scores[0]), plain(scores[1]), plain(bound * instance.unit)
+        points.append(Point(*figures, proven, sequences))
     return tuple(points), settled and all(point.proven for point in points)

@@ -28,13 +28,13 @@ def parse(source: Source, options: ReadOptions) -> Dyo:
     machines = numbers.count("machines", MAX_MACHINES)
     labels, times, due = numbers.take("the jobs", jobs, 3, signed=True).T
     first = int(labels[0] != 0)
-    for job in np.flatnonzero(labels != np.arange(jobs) + first):
+    for job in np.flatnonzero(labels != np.arange(jobs) + first).tolist():
         message = (
             f"job {job + first} is expected, not {labels[job]:g}; "
             "give each job's number, time and due date in order"
         )
-        raise numbers.error(message, 2 + 3 * int(job))
-    for job in np.flatnonzero(times < 0):
+        raise numbers.error(message, 2 + 3 * job)
+    for job in np.flatnonzero(times < 0).tolist():
         raise numbers.error(f"the time {times[job]:g} is negative; give 0 or more", 3 + 3 * job)
     numbers.finish()
     return Dyo(machines=[machines], processing=times[:, None], due=due, alpha=0)

@@ -38,7 +38,7 @@ class ArcFlow:
         self.program = self._program(group, np.append(cost, outside[self._outside]), may_stop)
 
     def _classify(self, arcs: Arcs) -> None:
-        grid, types = self._grid, len(self._grid.count)
+        grid, types = self._grid, len(self._grid.copies)
         places, place_of_arc = np.unique(
             arcs.group * np.int64(types) + arcs.job, return_inverse=True
         )
@@ -81,7 +81,7 @@ class ArcFlow:
 
     def _program(self, group: Ints, costs: Ints, may_stop: Flags) -> Program:
         """Rows: types, shared classes, nodes. Columns: edges, outside types, shared members."""
-        grid, runs, types = self._grid, len(self._runs), len(self._grid.count)
+        grid, runs, types = self._grid, len(self._runs), len(self._grid.copies)
         edges, outside = len(self._tail), len(self._outside)
         shared = np.bincount(self._class_of) > 1
         self._shared = np.flatnonzero(shared[self._class_of])
@@ -94,13 +94,13 @@ class ArcFlow:
         members = edges + outside + np.arange(len(self._shared))
         supply = np.zeros(len(may_stop))
         supply[self._sources] = grid.machines
-        sides = np.concatenate([grid.count, np.zeros(first_node - types), supply[nodes]])
+        sides = np.concatenate([grid.copies, np.zeros(first_node - types), supply[nodes]])
         cost = np.zeros(edges + outside + len(members))
         cost[:runs], cost[edges : edges + outside] = np.split(costs // grid.scale, [runs])
         upper = [
             grid.machines[group],
-            grid.count[self._outside],
-            grid.count[self._member[self._shared]],
+            grid.copies[self._outside],
+            grid.copies[self._member[self._shared]],
         ]
         return Program.from_entries(
             cost,
@@ -129,7 +129,7 @@ class ArcFlow:
             for group, route in zip(groups, routes, strict=True):
                 node, time, last = self._sources[group], 0, None
                 for job in route:
-                    product, place = grid.product[job], self._place[group * len(grid.count) + job]
+                    product, place = grid.product[job], self._place[group * len(grid.copies) + job]
                     time += 0 if last is None else grid.changeover[last, product]
                     start = max(time, grid.release[job])
                     for ready in self._ready[group, time : start + 1, product]:
@@ -149,13 +149,13 @@ class ArcFlow:
     def routes(self, values: Floats) -> Routes:
         """Follows the flow, machine by machine. Jobs that stay outside are on no route."""
         amounts = np.rint(values).astype(np.int64)
-        taken = self._grid.count[self._member]
+        taken = self._grid.copies[self._member]
         taken[self._shared] = amounts[len(amounts) - len(self._shared) :]
-        waiting = defaultdict(list)
+        waiting: dict[int, list[int]] = defaultdict(list)
         for kind, job, count in zip(self._class_of, self._member.tolist(), taken, strict=True):
             waiting[kind] += [job] * count
-        leaving = defaultdict(list)
-        for edge in np.flatnonzero(amounts[: len(self._tail)]):
+        leaving: dict[int, list[int]] = defaultdict(list)
+        for edge in np.flatnonzero(amounts[: len(self._tail)]).tolist():
             leaving[self._tail[edge]] += [edge] * amounts[edge]
 
         def route(node: int) -> list[int]:
@@ -167,4 +167,4 @@ class ArcFlow:
                     jobs.append(waiting[self._runs[edge]].pop())
             return jobs
 
-        return [route(source) for source in np.repeat(self._sources, self._grid.machines)]
+        return [route(int(source)) for source in np.repeat(self._sources, self._grid.machines)]

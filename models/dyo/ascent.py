@@ -74,7 +74,7 @@ class Ascent:
                 self.point[:] = last.start + 0.3 * (start - last.start)
                 self._last, self._cramped, self.settled = None, _PATIENCE, False
                 return False
-        cramped = gain > max(0.05, 3 / demand.count.sum()) and softened.at_wall()
+        cramped = gain > max(0.05, 3 / demand.copies.sum()) and softened.at_wall()
         self._cramped = self._cramped + 1 if cramped else 0
         patient = self._rounds >= _MOST_ROUNDS and gain < 10 * _SETTLED
         self.settled = not cramped and (gain < _SETTLED or patient)

@@ -41,7 +41,7 @@ class Bounds:
         self.load = load_bound(self.jobs)
         link.proved(load_only(instance, self.jobs, self.load))
         # Branching needs single jobs, which is worth more than a few merged ones.
-        self.singles = len(self.jobs.count) > 0.85 * instance.job_count
+        self.singles = len(self.jobs.copies) > 0.85 * instance.job_count
         if self.singles:
             self.jobs, self.type_of = separated(self.jobs, self.type_of)
         self.dealer = Dealer(instance.data, self.type_of)

@@ -60,7 +60,7 @@ def roots(sweep: Sweep, live: Ints) -> list[Node] | None:
             inside = outside_cost(grid, top) - multipliers > max(limit, 0)
             floors = np.maximum(sweep.values[low : top + 1], 0)
             nodes.append(
-                Node(Arcs._make(map(np.copy, arcs)), inside, low, floors, sweep.point(top))
+                Node(arcs.where(np.arange(len(arcs.job))), inside, low, floors, sweep.point(top))
             )
     return nodes
 
@@ -110,7 +110,7 @@ class Tree:
             return
         self.nodes += 1
         grid = self._grid._replace(outside=np.where(node.inside, UNREACHED, self._grid.outside))
-        relaxed, jobs, cap = SomePaths(grid, node.arcs, _MOST_PAIRS), len(grid.count), node.top
+        relaxed, jobs, cap = SomePaths(grid, node.arcs, _MOST_PAIRS), len(grid.copies), node.top
         ascent = Ascent(relaxed, cap, node.point, self._margins(node).max() / jobs)
         warm = None
         for _ in range(_MOST_ADVANCES):

@@ -17,7 +17,7 @@ _MOST_PRICINGS = 12
 
 def pair_work(grid: Grid) -> int:
     """How many pairs of jobs the checker prices for one list of multipliers."""
-    largest = int(np.bincount(grid.product, grid.count).max())
+    largest = int(np.bincount(grid.product, grid.copies).max())
     return (
         len(grid.machines)
         * grid.horizon

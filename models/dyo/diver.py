@@ -33,7 +33,7 @@ class Diver:
         self._aim: tuple[Relaxed, int, Floats, Softened] | None = None
         self._warmth = 1.0
         self.partial_promise = 1.0  # fades while partial dives find nothing better
-        self._jobs = int(grid.count.sum())
+        self._jobs = int(grid.copies.sum())
         lengths = grid.length.min(axis=0)
         lengths = lengths[lengths <= grid.horizon]
         self._length = float(lengths.mean()) if len(lengths) else 1.0
@@ -67,7 +67,7 @@ class Diver:
         groups = np.repeat(np.arange(len(grid.machines)), grid.machines)
         free = np.bincount(groups[[route is None for route in kept]], minlength=groups[-1] + 1)
         done = np.bincount([job for route in kept for job in route or ()], minlength=len(point))
-        demand = demand._replace(machines=free, count=grid.count - done.astype(np.int64))
+        demand = demand._replace(machines=free, copies=grid.copies - done.astype(np.int64))
         manner = self._manner()
         dive = Dive(softened, demand, point, manner)
         dive.run(self._random, self._link, _SHARE_OF_TIME_LEFT * self._link.seconds_left())

@@ -43,7 +43,7 @@ class Dive:
         # Missing a job must be dear but possible, or one dead end would upset all multipliers.
         penalty = 0.5 * float(np.abs(multipliers).mean()) + 20 * manner.temperature
         outside = np.minimum(whole.outside, multipliers + penalty)
-        counts = np.ones_like(start), whole.count.copy()
+        counts = np.ones_like(start), whole.copies.copy()
         self._demand = Demand(start, *counts, outside, whole.costs.copy(), whole.cap)
         self._retries = manner.retries
         self.routes: Routes = [[] for _ in start]  # jobs that the machines miss are on none
@@ -52,7 +52,7 @@ class Dive:
         """Places more jobs at a time if it would otherwise take longer than that."""
         demand, end, haste = self._demand, link.elapsed() + seconds, 1.0
         value, tiring = self._solve(3 * _MOST_ROUNDS), 0.0
-        while (left := int(demand.count.sum())) and not link.stopped():
+        while (left := int(demand.copies.sum())) and not link.stopped():
             began, before = link.elapsed(), (demand.start.copy(), self._point.copy())
             machines, arcs, sureness = self._move(random, haste)
             if not len(arcs):
@@ -62,7 +62,7 @@ class Dive:
             if regret > _REGRET * haste and self._retries and sureness.min() < 0.9:
                 self._retries -= 1
                 demand.start[:], self._point[:] = before
-                np.add.at(demand.count, jobs, 1)
+                np.add.at(demand.copies, jobs, 1)
                 demand.costs[arcs[sureness.argmin()]] = np.inf
                 value = self._solve()
                 continue
@@ -88,7 +88,7 @@ class Dive:
     def _move(self, random: np.random.Generator, haste: float) -> tuple[Ints, Ints, Floats]:
         network, likely = self._softened.network, self._softened.likely()
         likely.flow[:] *= 1 + self._manner.noise * random.random(len(likely.flow))
-        left = int(self._demand.count.sum())
+        left = int(self._demand.copies.sum())
         sizes = len(network.time), len(likely.flow), left, left
         leaving, sibling, machine, arc = (np.empty(size, dtype=np.int64) for size in sizes)
         walk = _Walk(leaving, sibling, machine, arc, np.empty(left))
@@ -119,7 +119,7 @@ def _advance(network: Network, likely: Likely, demand: Demand, manner: Manner, w
             return moves
         edge, _ = _next_job(network.job, likely, demand, walk, demand.start[chosen], 1.0)
         demand.start[chosen] = likely.head[edge]
-        demand.count[network.job[likely.arc[edge]]] -= 1
+        demand.copies[network.job[likely.arc[edge]]] -= 1
         walk.machine[moves], walk.arc[moves] = chosen, likely.arc[edge]
         walk.sureness[moves] = sureness
         moves += 1
@@ -140,7 +140,7 @@ def _next_job(
             flow = likely.flow[edge]
             if likely.arc[edge] == NONE and walk.leaving[likely.head[edge]] == NONE:
                 stopping += flow
-            elif likely.arc[edge] == NONE or demand.count[job[likely.arc[edge]]] > 0:
+            elif likely.arc[edge] == NONE or demand.copies[job[likely.arc[edge]]] > 0:
                 onward += flow
                 if flow > most:
                     best, most = edge, flow
@@ -152,4 +152,4 @@ def _next_job(
         likely.flow[best] -= taken
         if likely.arc[best] != NONE:
             return best, sign * least
-        node = np.int64(likely.head[best])
+        node = int(likely.head[best])

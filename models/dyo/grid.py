@@ -24,7 +24,7 @@ Routes = list[list[int]]
 
 class Grid(NamedTuple):
     machines: Ints  # [group]
-    count: Ints  # [type]
+    copies: Ints  # [type]
     length: Ints  # [group, type], past the horizon where the job takes no arc
     due: Ints  # [group, type], in the instance's steps
     weight: Ints  # [group, type], times `scale`
@@ -46,7 +46,7 @@ def make_grid(instance: Dyo, jobs: Jobs, horizon: int, step: int) -> Grid:
     length, release = jobs.processing // step, jobs.release // step
     # What rounding took from a job's own time still counts toward its own tardiness.
     due = jobs.due - np.where(allowed, jobs.processing % step, 0)
-    terms = (horizon + 2) * total(jobs.machines) + total(jobs.count)
+    terms = (horizon + 2) * total(jobs.machines) + total(jobs.copies)
     largest = 2**59 // terms
     dearest = int(jobs.weight.max()) * (step * (horizon + 1) - min(int(due.min()), 0))
     scale = max(1, min(_FINEST_SCALE, largest // (64 * dearest + 1)))
@@ -65,7 +65,7 @@ def make_grid(instance: Dyo, jobs: Jobs, horizon: int, step: int) -> Grid:
         changeover = np.minimum(changeover, changeover[:, via, None] + changeover[via])
     return Grid(
         machines=jobs.machines,
-        count=jobs.count,
+        copies=jobs.copies,
         length=np.where(length > 0, length, horizon + 1),
         due=due,
         weight=weight,
@@ -100,7 +100,7 @@ def outside_cost(grid: Grid, cap: int) -> Ints:
 def values_by_cap(grid: Grid, multipliers: Ints, ends: Ints) -> Ints:
     """The scaled bound under each cap, from the cheapest path to each [group, time]."""
     paths = grid.machines @ np.minimum.accumulate(np.minimum(ends, 0), axis=1)
-    capped, overflowing = np.minimum(multipliers, grid.outside) @ grid.count
+    capped, overflowing = np.minimum(multipliers, grid.outside) @ grid.copies
     return np.append(paths + capped, paths[-1] + overflowing)
 
 

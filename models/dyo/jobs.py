@@ -12,7 +12,7 @@ BARRED = -1
 
 class Jobs(NamedTuple):
     machines: Ints  # [group], no more than there are jobs
-    count: Ints  # [type]
+    copies: Ints  # [type]
     processing: Ints  # [group, type], or BARRED
     due: Ints  # [group, type]
     weight: Ints  # [group, type]
@@ -25,7 +25,7 @@ def each_job(data: DyoData) -> Jobs:
     jobs = len(data.release)
     return Jobs(
         machines=np.minimum(data.machines, jobs),
-        count=np.ones(jobs, dtype=np.int64),
+        copies=np.ones(jobs, dtype=np.int64),
         processing=np.where(data.allowed, data.processing, BARRED).T.copy(),
         # Without a weight the due date means nothing, and must not keep two jobs apart.
         due=np.where(data.weight > 0, data.due, 0).T.copy(),
@@ -56,8 +56,8 @@ def chosen(jobs: Jobs, types: Ints, count: Ints) -> Jobs:
 
 def sampled(jobs: Jobs, cells: int) -> Jobs:
     """Evenly spaced types with about that many times among them, standing for all the jobs."""
-    types = np.arange(0, len(jobs.count), 1 + jobs.processing.size // cells)
-    return chosen(jobs, types, np.add.reduceat(jobs.count, types))
+    types = np.arange(0, len(jobs.copies), 1 + jobs.processing.size // cells)
+    return chosen(jobs, types, np.add.reduceat(jobs.copies, types))
 
 
 def least(jobs: Jobs, table: Ints) -> Ints:

@@ -26,7 +26,7 @@ class Demand(NamedTuple):
 
     start: Ints  # [machine], the node where it stands
     machines: Ints  # [machine], how many stand there
-    count: Ints  # [type]
+    copies: Ints  # [type]
     outside: Floats  # [type], the cost of taking no arc
     costs: Floats  # [arc + 1], infinite where an arc may not be used
     cap: int
@@ -69,7 +69,7 @@ def soften(
     for arc in range(len(costs) - 1):
         job = network.job[arc]
         costs[arc] = (
-            (demand.costs[arc] - point[job]) / temperature if demand.count[job] else math.inf
+            (demand.costs[arc] - point[job]) / temperature if demand.copies[job] else math.inf
         )
     costs[-1] = 0.0
     for node in range(len(soft)):

@@ -19,12 +19,12 @@ class Load(NamedTuple):
 
 def load_bound(jobs: Jobs) -> Load:
     """With time on group g worth y_g, a job takes at least min y_g p_g of sum y_g m_g a step."""
-    work = total(jobs.processing.max(axis=0) * jobs.count) + 1
+    work = total(jobs.processing.max(axis=0) * jobs.copies) + 1
     finest = max(1, min(_FINEST_SHARE, 2**61 // work))
     shares = np.rint(finest * _best_shares(jobs)).astype(np.int64)
     speed = total(shares * jobs.machines)
     latest_first = np.argsort(-jobs.release)
-    sizes = least(jobs, shares[:, None] * jobs.processing) * jobs.count
+    sizes = least(jobs, shares[:, None] * jobs.processing) * jobs.copies
     ends = jobs.release[latest_first] - (-np.cumsum(sizes[latest_first]) // speed)
     alone = jobs.release + least(jobs, jobs.processing)
     return Load(int(max(ends.max(), alone.max())), shares.tolist())
@@ -34,7 +34,7 @@ def _best_shares(jobs: Jobs) -> Floats:
     """Maximises a smoothed logarithm of the bound over the shares' logarithms."""
     groups = len(jobs.machines)
     sample = sampled(jobs, _SAMPLED_CELLS)
-    times, count = sample.processing, sample.count
+    times, count = sample.processing, sample.copies
     logs = np.where(times == BARRED, np.inf, np.log(np.maximum(times, 1e-9)))
 
     def smooth(point: Floats) -> tuple[float, Floats]:

@@ -62,7 +62,7 @@ def _built(grid: Grid, arcs: Arcs, paired: bool, most_pairs: int) -> Network | N
     first, time, tail, arc, sink = (
         np.empty(size, dtype=np.int32) for size in (nodes + 1, nodes, edges, edges, groups)
     )
-    job = np.append(arcs.job, np.int32(len(grid.count)))
+    job = np.append(arcs.job, np.int32(len(grid.copies)))
     network = Network(first, time, tail, arc, sink, job, np.zeros(count + 1, dtype=np.int64), arcs)
     hub, ending, node_of = (
         np.empty(shape, dtype=np.int32)
@@ -100,7 +100,7 @@ def _node(network: Network, size: Ints, time: int) -> int:
 def _may_follow(grid: Grid, group: int, earlier: int, later: int, middle: int, end: int) -> bool:
     """Whether some optimal schedule may end `earlier` at `middle`, and then `later` at `end`."""
     if earlier == later:
-        return grid.count[later] > 1
+        return grid.copies[later] > 1
     start = middle - grid.length[group, earlier]
     if start < grid.release[later]:
         return True
@@ -113,7 +113,7 @@ def _may_follow(grid: Grid, group: int, earlier: int, later: int, middle: int, e
 @lean
 def _connect(grid: Grid, arcs: Arcs, paired: bool, network: Network, scratch: _Scratch) -> None:
     hub, ending, node_of, size = scratch
-    products, arc, plain = len(grid.changeover), 0, np.int64(NONE)
+    products, arc = len(grid.changeover), 0
     for group in range(len(grid.machines)):
         source = size[0]
         network.first[source], network.time[source] = size[1], 0
@@ -130,7 +130,7 @@ def _connect(grid: Grid, arcs: Arcs, paired: bool, network: Network, scratch: _S
                     and arcs.end[arc] == time
                     and grid.product[arcs.job[arc]] == product
                 ):
-                    job = np.int64(arcs.job[arc])
+                    job = int(arcs.job[arc])
                     network.cost[arc] = tardiness(grid, group, job, time)
                     start = time - grid.length[group, job]
                     _edge(network, size, hub[start, entry(grid, job, start), product], arc)
@@ -147,25 +147,25 @@ def _connect(grid: Grid, arcs: Arcs, paired: bool, network: Network, scratch: _S
                 ending[time, product, 1] = arc
                 if paired:
                     for other in range(ending[time, product, 0], arc):
-                        _edge(network, size, node_of[other], plain)
+                        _edge(network, size, node_of[other], NONE)
                 hub[time, DONE, product] = _node(network, size, time)
             for product in range(products):
-                _edge(network, size, np.int32(NONE if time else source), plain)
+                _edge(network, size, NONE if time else source, NONE)
                 for previous in range(products):
                     end = time - grid.changeover[previous, product]
                     if end >= 0 and not (paired and previous == product):
-                        _edge(network, size, hub[end, DONE, previous], plain)
+                        _edge(network, size, hub[end, DONE, previous], NONE)
                 hub[time, READY, product] = _node(network, size, time)
                 if time <= grid.last_release:
-                    _edge(network, size, hub[time, READY, product], plain)
+                    _edge(network, size, hub[time, READY, product], NONE)
                     if time:
-                        _edge(network, size, hub[time - 1, WAITING, product], plain)
+                        _edge(network, size, hub[time - 1, WAITING, product], NONE)
                     end = time - grid.changeover[product, product]
                     if paired and end >= 0:
-                        _edge(network, size, hub[end, DONE, product], plain)
+                        _edge(network, size, hub[end, DONE, product], NONE)
                 hub[time, WAITING, product] = _node(network, size, time)
-        _edge(network, size, np.int32(source), plain)
+        _edge(network, size, source, NONE)
         for time in range(grid.horizon + 1):
             for product in range(products):
-                _edge(network, size, hub[time, DONE, product], plain)
+                _edge(network, size, hub[time, DONE, product], NONE)
         network.sink[group] = _node(network, size, 0)

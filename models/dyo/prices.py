@@ -31,7 +31,7 @@ class Prices(NamedTuple):
 def rising_prices(jobs: Jobs, horizon: int, intervals: int, steps: int) -> Iterator[Prices]:
     """Better and better prices, on ever more intervals up to that number."""
     groups, machines = len(jobs.machines), total(jobs.machines)
-    weights = float(jobs.weight.max(axis=0) @ jobs.count.astype(float))
+    weights = float(jobs.weight.max(axis=0) @ jobs.copies.astype(float))
     intervals = min(intervals, horizon)
     halvings = max(0, int(math.log2(intervals / _FIRST_INTERVALS)))
     levels = [(intervals >> halving, 0.1) for halving in range(halvings, -1, -1)]
@@ -44,8 +44,8 @@ def rising_prices(jobs: Jobs, horizon: int, intervals: int, steps: int) -> Itera
         middles = (np.arange(-(-horizon // width)) + 0.5) * width
         known = np.minimum(middles // prices.width, prices.rates.shape[1] - 1).astype(np.int64)
         start = Prices(width, np.ascontiguousarray(prices.rates[:, known]) + 1e-4 * typical)
-        temperature = softness * width * weights / total(jobs.count)
-        if softness == _LAST_SOFTNESS and len(sample.count) < len(jobs.count):
+        temperature = softness * width * weights / total(jobs.copies)
+        if softness == _LAST_SOFTNESS and len(sample.copies) < len(jobs.copies):
             prices = _improved(jobs, start, temperature, steps // 2)
         else:
             prices = _improved(sample, start, temperature, steps)
@@ -58,9 +58,9 @@ def price_bound(instance: Dyo, jobs: Jobs, load: Load, prices: Prices) -> tuple[
     dearest = 2**59 // (prices.width * prices.rates.shape[1])
     rates = np.minimum(prices.rates * scale, dearest).astype(np.int64)
     totals = _totals(rates * prices.width)
-    paid = np.empty(len(jobs.count), dtype=np.int64)
+    paid = np.empty(len(jobs.copies), dtype=np.int64)
     _cheapest(jobs, prices.width, np.pad(rates, ((0, 0), (0, 1))), totals, scale, paid)
-    value = total(paid.astype(object) * jobs.count)
+    value = total(paid.astype(object) * jobs.copies)
     value -= total(totals[:, -1].astype(object) * jobs.machines)
     certificate = {
         "kind": "prices",
@@ -137,7 +137,7 @@ def _soft_cheapest(
     """The sum of the jobs' soft minima, in temperatures. `demand` gets its slope in `totals`."""
     groups, choices = costs.shape
     last, per_step, value = totals.shape[1] - 2, 1.0 / width, 0.0
-    for job in range(len(jobs.count)):
+    for job in range(len(jobs.copies)):
         lowest = math.inf
         for group in range(groups):
             time, slope = jobs.processing[group, job], jobs.weight[group, job] / temperature
@@ -157,11 +157,11 @@ def _soft_cheapest(
                 extra = costs[group, choice] - lowest
                 costs[group, choice] = math.exp(-extra) if extra < 16 else 0.0
                 odds += costs[group, choice]
-        value += jobs.count[job] * (lowest - math.log(odds))
+        value += jobs.copies[job] * (lowest - math.log(odds))
         for group in range(groups):
             for choice in range(choices):
                 if costs[group, choice] > 0:
-                    share = costs[group, choice] * jobs.count[job] / odds
+                    share = costs[group, choice] * jobs.copies[job] / odds
                     start = _start(choice, jobs, group, job, width)
                     left, before = _place(start, per_step, last)
                     right, after = _place(start + jobs.processing[group, job], per_step, last)

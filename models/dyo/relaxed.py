@@ -116,7 +116,7 @@ class AllPairs:
 
     @cached_property
     def _whole(self) -> SomePaths:
-        return self._within(np.zeros_like(self.grid.count), self.grid.horizon, EVERY_SLACK)
+        return self._within(np.zeros_like(self.grid.copies), self.grid.horizon, EVERY_SLACK)
 
     def _within(self, multipliers: Ints, cap: int, limit: int) -> SomePaths:
         arcs = AllPaths(self.grid).arcs(multipliers, cap, limit)

@@ -38,6 +38,7 @@ class Settler:
         self._sweep, self._dealer, self._link = sweep, dealer, link
         self._grid, self._ledger = sweep.relaxed.grid, sweep.ledger
         self._reach: dict[int, int] = {}
+        self._columns: dict[int, int] = {}
 
     def settle(self, most_columns: int, seconds: float) -> bool:
         """Works on one cap. Says whether that raised its floor or settled it."""
@@ -79,7 +80,12 @@ class Settler:
             self._link.record(start_accepted=outcome.start_accepted)
         columns = len(model.program.cost)
         log.debug("HiGHS under cap %d on %d columns: %d to %s", cap, columns, floor, outcome.bound)
-        self._reach[cap] = 3 * reach if outcome.finished else reach
+        if outcome.finished:
+            # A model that has stopped growing may as well be asked for much more at once.
+            self._reach[cap] = reach * (3 if columns > 1.2 * self._columns.get(cap, 0) else 100)
+            self._columns[cap] = columns
+        elif columns > 5 * self._columns.get(cap, columns):
+            self._reach[cap] = max(reach // 10, 1)
         return bool(ledger.floors[cap] > floor or ledger.margins()[cap] <= 0)
 
 
@@ -101,7 +107,7 @@ def solve_lp(sweep: Sweep, cap: int, link: Link) -> None:
         # Duals from inside the optimal face price the arcs left out best.
         highs = new_highs(program, link.seed, solver="ipm", run_crossover="off")
         if run_lp(highs, link.seconds_left()):
-            sweep.offer(scaled(grid, np.array(highs.getSolution().row_dual[: len(grid.count)])))
+            sweep.offer(scaled(grid, np.array(highs.getSolution().row_dual[: len(grid.copies)])))
             if whole_units(grid, sweep.values)[cap] > highs.getObjectiveValue() - 0.01:
                 return
         if reach > sweep.ledger.margins()[cap]:

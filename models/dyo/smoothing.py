@@ -33,7 +33,7 @@ _REACH = 5.0
 def whole_demand(grid: Grid, network: Network, cap: int) -> Demand:
     sources = np.append(0, network.sink[:-1] + 1).astype(np.int64)
     outside, costs = outside_cost(grid, cap) / grid.scale, network.cost / grid.scale
-    return Demand(sources, grid.machines, grid.count, outside, costs, int(cap))
+    return Demand(sources, grid.machines, grid.copies, outside, costs, int(cap))
 
 
 class Heat(NamedTuple):
@@ -65,10 +65,10 @@ class Softened:
         self._kept, count = sift(network, demand, scratch, self._room, self._runs)
         runs = Runs(self._runs.first, self._runs.head[:count], self._runs.job)
         restart(self.climber, 0.0)
-        base = point @ demand.count + temperature * paths
+        base = float(point @ demand.copies) + temperature * paths
         first, last = _climb(self._room, runs, demand, point, heat, scratch, self.climber, steps)
         self.centre, self.value = base + temperature * first, base + temperature * last
-        return (last - first) / max(int(demand.count.sum()), 1)
+        return (last - first) / max(int(demand.copies.sum()), 1)
 
     def at_wall(self) -> bool:
         """Whether the last round was stopped by the limit of its reach."""
@@ -94,7 +94,7 @@ def _climb(
     temperature, damping = heat
     first, gradient = 0.0, scratch.gradient[:-1]
     for job in range(len(point)):
-        scratch.stretch[job] = 1 / math.sqrt(max(demand.count[job], 1))
+        scratch.stretch[job] = 1 / math.sqrt(max(demand.copies[job], 1))
     for step in range(steps + 1):
         # The last evaluation is at the best point, for the sake of its flows.
         moves = climber.trial if step < steps else climber.point
@@ -106,14 +106,14 @@ def _climb(
             move, factor = moves[job] * scratch.stretch[job], scratch.factors[job]
             beyond = move - (demand.outside[job] - point[job]) / temperature
             inside, pull = 1.0, damping * move
-            value -= demand.count[job] * pull * move / 2
+            value -= demand.copies[job] * pull * move / 2
             if beyond > -NEGLIGIBLE_COST:
                 odds = math.exp(-abs(beyond))
                 inside = (odds if beyond > 0 else 1.0) / (1 + odds)
                 move -= max(beyond, 0.0) + math.log1p(odds)
-            value += demand.count[job] * (move - wall * (factor + 1 / factor - 2))
+            value += demand.copies[job] * (move - wall * (factor + 1 / factor - 2))
             slope = (
-                demand.count[job] * (inside - pull - wall * (factor - 1 / factor)) - gradient[job]
+                demand.copies[job] * (inside - pull - wall * (factor - 1 / factor)) - gradient[job]
             )
             gradient[job] = slope * scratch.stretch[job]
         first = first if step else value

@@ -46,7 +46,7 @@ class Splitter:
     def __init__(self, grid: Grid) -> None:
         self._grid = grid
         # Per kind and job: the sum of the gains per unit of spread, and how many they are.
-        self._gains, self._tries = np.zeros((2, 4, len(grid.count)))
+        self._gains, self._tries = np.zeros((2, 4, len(grid.copies)))
 
     def choose(
         self, cold: Softened, warm: Trial, margin: float
@@ -72,7 +72,7 @@ class Splitter:
 
     def _spreads(self, softened: Softened, may_leave: Flags) -> tuple[Floats, Floats]:
         """Each key's mean over a job's flow, and the flow's mean distance from that."""
-        jobs, likely, network = len(self._grid.count), softened.likely(), softened.network
+        jobs, likely, network = len(self._grid.copies), softened.likely(), softened.network
         flow = np.bincount(likely.arc + 1, likely.flow, len(network.job))[1:]
         arcs, flow = network.arcs.where(flow > 1e-4), flow[flow > 1e-4]
         inside = np.bincount(arcs.job, flow, jobs) + 1e-12

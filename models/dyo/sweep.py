@@ -36,7 +36,7 @@ class Sweep:
         self.relaxed, self.ledger, self._link = relaxed, ledger, link
         self.on_rise = lambda: None
         self._grid, self._hottest = relaxed.grid, temperature
-        self._jobs = int(relaxed.grid.count.sum())
+        self._jobs = int(relaxed.grid.copies.sum())
         self._late = bool(relaxed.grid.weight.any())
         self._ascents: dict[int, Ascent] = {}
         self._best: list[Pricing] = []

@@ -27,7 +27,7 @@ WITHOUT_ZEROS = [0, 1, 3, 4, 5, 7, 8, 9, 11, 12]
 def priced_grid(instance, seed, horizon):
     jobs, type_of = merged(each_job(instance.data))
     grid = make_grid(instance, jobs, horizon, 1)
-    point = np.random.default_rng(seed).uniform(0, 30, len(jobs.count))
+    point = np.random.default_rng(seed).uniform(0, 30, len(jobs.copies))
     return grid, type_of, point
 
 
