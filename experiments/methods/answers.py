@@ -93,8 +93,9 @@ class Answers:
 
 def _agrees(claimed: Any, objective: float) -> bool:
     """Users add in floating point, and print a few decimals."""
-    is_number = isinstance(claimed, (int, float, np.number, Fraction)) and -1e300 < claimed < 1e300
-    return is_number and math.isclose(claimed, objective, rel_tol=1e-9, abs_tol=1e-4)
+    if not isinstance(claimed, (int, float, np.number, Fraction)) or not -1e300 < claimed < 1e300:
+        return False
+    return math.isclose(float(claimed), objective, rel_tol=1e-9, abs_tol=1e-4)
 
 
 def _storable(statistics: Any) -> dict[str, Any]:
