@@ -34,17 +34,16 @@ def read_as_solved(file: str, solution: str, reading: dict[str, Any]) -> "Instan
     from ..instances.solutions import stored_options
 
     stored = stored_options(solution)
-    try:
-        return read(file, **{**stored, **reading})
-    except InputError:
-        if not stored:
-            raise
-    # The file may be the same instance in another layout, or another problem altogether.
     kept = {key: stored[key] for key in ("alpha", "objective", "maximize", "open") if key in stored}
-    try:
-        return read(file, **{**kept, **reading})
-    except InputError:
-        return read(file, **reading)
+    errors = []
+    # The file may be the same instance in another layout, or another problem altogether.
+    for recorded in [stored, kept, {}] if stored else [stored]:
+        merged: dict[str, Any] = {**recorded, **reading}
+        try:
+            return read(file, **merged)
+        except InputError as error:
+            errors.append(error)
+    raise errors[0]
 
 
 def show_verdict(verdict: "Verdict", as_json: bool) -> None:

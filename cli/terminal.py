@@ -30,7 +30,9 @@ def say_table(rows: Sequence[Sequence[object]], indent: str = "") -> None:
         say(indent + "  ".join(map(str.ljust, row, widths)).rstrip())
 
 
-def show_warning(message: Warning | str, category: type[Warning], *details: Any) -> None:
+def show_warning(
+    message: Warning | str, category: type[Warning], *details: Any, **more: Any
+) -> None:
     kind = "notice" if category.__name__ == "Notice" else "warning"
     complain(f"{kind}: {message}")
 

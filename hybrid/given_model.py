@@ -35,7 +35,7 @@ def solve_given_model(
     progress: Callable[[Progress], object] | None,
     stop: threading.Event | None,
 ) -> Result:
-    digest, name = getattr(model, "schedgap_origin", (None, None))
+    digest, name = getattr(model, "schedgap_origin", ("", ""))
     if digest != plan.instance.sha256:
         raise InputError("was not made from this instance; use schedgap.formulate", "model")
     if plan.method not in ("milp", "hybrid") or plan.parameters:

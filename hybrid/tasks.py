@@ -1,13 +1,12 @@
 """The jobs that the exact process can be given. A task is pickled, so it holds names, not code."""
 
 import functools
-import importlib
 import time
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from ..instances import Instance
+from ..instances import Instance, Unrelated
 from ..instances.registry import problem_module
 from ..models.proof import Link
 from .catalogue import find_formulation
@@ -54,8 +53,7 @@ class SolveFormulation(Task):
     has_kernels: ClassVar[bool] = False
 
     def prepare(self, instance: Instance) -> None:
-        for module in ("pyomo.environ", "scipy.sparse", "..models.pyomo_solving"):
-            importlib.import_module(module, __package__)
+        _warm_pyomo()
         find_formulation(instance.problem, self.name)
 
     def run(self, instance: Instance, link: Link) -> None:
@@ -74,3 +72,12 @@ class SolveFormulation(Task):
 @functools.cache
 def _warm_prover(problem: str) -> None:
     problem_module(problem, "models.{}.prover").warm_up()
+
+
+@functools.cache
+def _warm_pyomo() -> None:
+    """Pyomo defers imports until its first model is built and compiled."""
+    from ..models.pyomo_solving import translate
+
+    smallest = Unrelated([[1]])
+    translate(smallest, find_formulation(smallest.problem, None).build(smallest, None))
