@@ -12,7 +12,7 @@ from ...instances.packing import Packing
 from ..knapsacks.lagrangian import Lagrangian
 from ..proof import Certificate, Link
 
-_ITERATIONS = 100
+_ITERATIONS = 300
 _MAX_CASES = 250
 # In the checker's units, about a nanosecond each. Both charges overstate the checker's.
 _MAX_WORK, _WORK_PER_PAIR, _WORK_PER_MACHINE = 1_900_000_000, 2100, 40_000
