@@ -11,6 +11,8 @@ from .pricing import Pricer, whole_prices
 # The checker prices every arc at every time step, and should be done in a moment.
 _MAX_CHECKED_WORK = 80_000_000
 _WORK_OF_A_PASS = 8_000
+# A larger table of times and jobs leaves the processor's cache, and the work costs more.
+_CACHED_CELLS, _UNCACHED_COST = 200_000, 3
 
 
 def raise_path_bound(grid: Grid, link: Link, seconds: float) -> Ints:
@@ -66,4 +68,6 @@ def _bound(grid: Grid, prices: Floats, refuted: int) -> Bound:
     }
     passes = grid.horizons(refuted) / grid.lengths.min(axis=(1, 2))
     work = grid.horizons(refuted).sum() * grid.lengths[0].size + passes.sum() * _WORK_OF_A_PASS
+    if grid.horizons(refuted).max() * len(prices) > _CACHED_CELLS:
+        work *= _UNCACHED_COST
     return Bound(refuted + 1, "paths", certificate if work <= _MAX_CHECKED_WORK else None)
