@@ -32,7 +32,7 @@ def reorder(
     kind = min(machine, len(table) - 1)
     time, jobs = table[kind], routes.jobs[machine]
     first = routes.position_of[job]
-    last = routes.count[machine] if first > position else position - 1
+    last = routes.size[machine] if first > position else position - 1
     before, after, left = jobs[position], jobs[position + 1], jobs[first - 1]
     best, end = _reconnect(time, jobs, first, left, after), first
     if last - first < followers.shape[2]:
@@ -70,8 +70,8 @@ def trade(
     """Between machines: takes a few jobs, from the job on, and gives a few in return."""
     machine, start, job = wish
     other, other_start = routes.machine_of[job], routes.position_of[job] - 1
-    end = min(start + given, routes.count[machine])
-    other_end = min(other_start + taken, routes.count[other])
+    end = min(start + given, routes.size[machine])
+    other_end = min(other_start + taken, routes.size[other])
     move = Exchange(machine, start, end, other, other_start, other_end)
     mirrored = Exchange(other, other_start, other_end, machine, start, end)
     cost = strain(aim, routes.load[machine], _load_after(table, routes, move))
@@ -102,7 +102,7 @@ def cross(time: Ints, routes: Routes, aim: Aim, wish: Wish) -> tuple[float, Exch
     other, other_start = routes.machine_of[job], routes.position_of[job] - 1
     mine, theirs = routes.jobs[machine], routes.jobs[other]
     finish, other_finish = routes.finish[machine], routes.finish[other]
-    count, other_count = routes.count[machine], routes.count[other]
+    count, other_count = routes.size[machine], routes.size[other]
     load, other_load = routes.load[machine], routes.load[other]
     best, best_end, best_other_end = math.inf, start, other_start
     if start < count:

@@ -10,11 +10,11 @@ from ...instances.exact import Ints
 
 
 class Routes(NamedTuple):
-    """Each machine's jobs stand at positions 1 to its count, with the depot on both sides."""
+    """Each machine's jobs stand at positions 1 to its size, with the depot on both sides."""
 
     jobs: Ints  # [machine, position]
     finish: Ints  # [machine, position]
-    count: Ints  # [machine]
+    size: Ints  # [machine]
     load: Ints  # [machine]
     machine_of: Ints  # [job]
     position_of: Ints  # [job]
@@ -49,7 +49,7 @@ def new_routes(table: Ints, sequences: Sequences) -> Routes:
 @inner
 def exchange(table: Ints, routes: Routes, move: Exchange) -> None:
     machine, start, end, other, other_start, other_end = move
-    jobs, count = routes.jobs, routes.count
+    jobs, count = routes.jobs, routes.size
     mine, theirs = routes.spare[0], routes.spare[1]
     size = _copy(jobs[other], other_start, other_end, mine, start)
     if machine == other:
@@ -85,5 +85,5 @@ def _refresh(table: Ints, routes: Routes, machine: int, start: int, count: int) 
         finish[position] = finish[position - 1] + table[kind, jobs[position - 1], job]
         routes.machine_of[job] = machine
         routes.position_of[job] = position
-    routes.count[machine] = count
+    routes.size[machine] = count
     routes.load[machine] = finish[count]

@@ -80,6 +80,8 @@ class ParallelSetup(Instance):
         if unit == 1 and self.setup.dtype == setup.dtype and self.setup.flags.c_contiguous:
             # The same numbers, and they can take hundreds of megabytes.
             setup = self.setup.reshape(setup.shape)
+        # Read-only either way, or numba would compile every kernel for both kinds of array.
+        setup.flags.writeable = False
         data = ParallelSetupData(self.sequence_count, self.identical, processing, setup, initial)
         longest_setups = total(setup.max(axis=(0, 1))) + total(initial.max(axis=1))
         return Scaled(data, unit, unit, total(processing.max(axis=1)) + longest_setups)

@@ -19,6 +19,9 @@ Rows = NDArray[np.int16]
 _LONGEST_PATH = 24
 _STEPS_PER_PATH = 40
 _TOO_MANY = -1
+_WORD = 63
+# Stands for the first job of a finished sequence.
+_WHOLE = -1
 # The shares of the allowance that are tried in turn.
 _SHARES = [0.0, *0.8 ** np.arange(20, 0, -1)]
 
@@ -43,7 +46,7 @@ class _Machine(NamedTuple):
     prices: Ints
     lengths: Ints  # [node, node before or the depot]
     best: Ints  # [time, node], at least what a sequence earns that ends there by then
-    codes: Ints  # [2, node], random numbers that add up to the name of a set and its first job
+    codes: Ints  # [2, node], random numbers that add up to a hash of a set and its first job
 
 
 def enumerate_paths(
@@ -81,7 +84,8 @@ def _listed(machines: dict[int, _Machine], loss: int, found: Rows) -> dict[int, 
     lists = {}
     for kind, machine in machines.items():
         stack = np.zeros((5, len(machine.jobs) + 1), dtype=np.int64)
-        seen = np.zeros((1 << (4 * len(found) // len(machines)).bit_length(), 2), dtype=np.int64)
+        slots = 1 << (4 * len(found) // len(machines)).bit_length()
+        seen = np.zeros((slots, 3 + len(machine.jobs) // _WORD), dtype=np.int64)
         count = _walk(machine, _best(machine) - loss, stack, seen, found)
         if count == _TOO_MANY:
             return None
@@ -99,7 +103,8 @@ def _walk(machine: _Machine, needed: int, stack: Ints, seen: Ints, found: Rows) 
     """Searches from the last job to the first for sequences that earn what is needed.
 
     By depth, the stack holds a node, the time left for it and all before it, and the earnings
-    and the code of the jobs from it on. Returns how many sequences it wrote.
+    and the code of the jobs from it on. Its last row is those jobs as a set of bits.
+    Returns how many sequences it wrote.
     """
     jobs, prices, lengths, best, codes = machine
     node, room, earned, code, visited = stack[0], stack[1], stack[2], stack[3], stack[4]
@@ -109,23 +114,25 @@ def _walk(machine: _Machine, needed: int, stack: Ints, seen: Ints, found: Rows) 
         before, left = -1, 0
         for other in range(start, nodes):
             left = max(room[depth] - (lengths[node[depth], other] if depth else 0), 0)
-            useful = earned[depth] + best[left, other] >= needed and not visited[other]
-            if useful and _improves(seen, code[depth] + codes[1, other], left):
+            useful = earned[depth] + best[left, other] >= needed and not _holds(visited, other)
+            if useful and _improves(seen, code[depth] + codes[1, other], visited, other, left):
                 before = other
                 break
         if before < 0:
             if depth == 0:
                 return count
-            visited[node[depth]], start, depth = 0, node[depth] + 1, depth - 1
+            _flip(visited, node[depth])
+            start, depth = node[depth] + 1, depth - 1
             continue
         if depth == _LONGEST_PATH or count == len(found):
             break
-        depth, start, visited[before] = depth + 1, 0, 1
+        _flip(visited, before)
+        depth, start = depth + 1, 0
         node[depth], room[depth] = before, left
         earned[depth] = earned[depth - 1] + prices[before]
         code[depth] = code[depth - 1] + codes[0, before]
         whole = lengths[before, nodes] <= left and earned[depth] >= needed
-        if whole and _improves(seen, code[depth], 1):
+        if whole and _improves(seen, code[depth], visited, _WHOLE, 1):
             for place in range(_LONGEST_PATH):
                 found[count, place] = jobs[node[place + 1]] if place < depth else -1
             count += 1
@@ -133,10 +140,28 @@ def _walk(machine: _Machine, needed: int, stack: Ints, seen: Ints, found: Rows) 
 
 
 @inner
-def _improves(seen: Ints, code: int, room: int) -> bool:
-    """Whether the same jobs have not been met before, in another order, with as much room."""
-    slot = code & (len(seen) - 1)
-    if seen[slot, 0] == code and seen[slot, 1] >= room:
-        return False
-    seen[slot, 0], seen[slot, 1] = code, room
-    return True
+def _holds(bits: Ints, node: int) -> bool:
+    return bits[node // _WORD] >> (node % _WORD) & 1 == 1
+
+
+@inner
+def _flip(bits: Ints, node: int) -> None:
+    bits[node // _WORD] ^= 1 << (node % _WORD)
+
+
+@inner
+def _improves(seen: Ints, code: int, bits: Ints, first: int, room: int) -> bool:
+    """Whether the same jobs have not been met before, in another order, with as much room.
+
+    The code only picks the slot. A proof rests on this, so the slot holds the set itself.
+    """
+    entry = seen[code & (len(seen) - 1)]
+    # No job is marked 0, which leaves that to the empty slots.
+    mark = first - _WHOLE + 1
+    met = entry[0] == mark and entry[1] >= room
+    for word in range(len(entry) - 2):
+        met = met and entry[2 + word] == bits[word]
+        entry[2 + word] = bits[word]
+    if not met:
+        entry[0], entry[1] = mark, room
+    return not met

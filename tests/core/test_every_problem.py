@@ -115,3 +115,10 @@ def test_an_audit_brackets_the_true_gap(problem):
     assert result.given_objective == given.objective
     assert result.given_gap_at_least == pytest.approx(1 - result.objective / given.objective)
     assert result.given_gap_at_most == pytest.approx(1 - result.bound / given.objective)
+
+
+@every_problem
+def test_no_kind_of_instance_needs_a_second_compilation(problem):
+    schedgap.warmup(problem, "hybrid")
+    for instance in map(instances_of(problem).mid, range(8)):
+        assert schedgap.solve(instance, time_limit=0.1).compile_seconds == 0

@@ -6,7 +6,7 @@ from scipy.optimize import linear_sum_assignment
 
 from schedgap.hybrid.links import LocalLink
 from schedgap.instances import ParallelSetup
-from schedgap.models.parallel_setup import prover
+from schedgap.models.parallel_setup import enumeration, prover
 from schedgap.models.parallel_setup.assignment import matched_duals, matching_costs
 from schedgap.models.parallel_setup.balancing import balanced_duals
 from schedgap.models.parallel_setup.beam import Beam
@@ -119,6 +119,22 @@ def test_partitioning_never_refutes_the_optimum(seed):
     if grid.step == 1 and not grid.horizons(0).any():
         assert link.incumbent().objective == best
         assert partitioning.decide(best - 1) is Answer.REFUTED
+
+
+def test_a_pool_misses_no_set_of_jobs_even_if_every_hash_collides(monkeypatch):
+    instance = drawn("vallada-ruiz", 7, 2)
+    makespan = best_schedule(instance.data).objective + 30
+    grid = grid_for(instance, makespan)
+
+    def listed():
+        pricer = Pricer(grid, grid.fitting(makespan))
+        pool = enumerate_paths(pricer, whole_prices(grid.prices), makespan, 5000, lambda: False)
+        assert pool.complete
+        return {(kind, frozenset(jobs)) for kind, jobs in map(pool.path, range(len(pool.kinds)))}
+
+    whole, machine = listed(), enumeration._Machine
+    monkeypatch.setattr(enumeration, "_Machine", lambda *parts: machine(*parts[:-1], 0 * parts[-1]))
+    assert listed() == whole and len(whole) > 2
 
 
 def test_a_pool_that_was_cut_down_is_not_complete():

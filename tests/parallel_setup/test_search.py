@@ -65,14 +65,14 @@ def test_each_move_costs_what_it_says(seed):
 
     for _ in range(300):
         machine, job = int(random.integers(len(routes.load))), int(random.integers(len(cheapest)))
-        position = int(random.integers(routes.count[machine] + 1))
+        position = int(random.integers(routes.size[machine] + 1))
         if job in routes.jobs[machine, position : position + 2]:
             continue
         before, shape = strain(), int(random.integers(12))
         cost = make_move(table, followers, routes, aim, Wish(machine, position, job), shape)
         if cost < np.inf:
             assert cost == pytest.approx(strain() - before, abs=1e-3)
-        sequences = [row[1 : count + 1] for row, count in zip(routes.jobs, routes.count)]
+        sequences = [row[1 : count + 1] for row, count in zip(routes.jobs, routes.size)]
         assert sorted(np.concatenate(sequences)) == list(range(len(cheapest)))
         assert [load(table, *pair) for pair in enumerate(sequences)] == routes.load.tolist()
 
