@@ -32,14 +32,15 @@ class Translation(NamedTuple):
 
 def translate(instance: Instance, model: Model) -> Translation:
     import pyomo.environ as pyo
-    from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler
+    from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
 
     objectives = list(model.component_data_objects(pyo.Objective, active=True))
     if len(objectives) != 1:
         raise InputError(f"has {len(objectives)} active objectives; leave exactly one", "model")
     if objectives[0].is_minimizing() != (instance.unit > 0):
         raise InputError("has the opposite sense to the instance; keep the sense", "model")
-    form = LinearStandardFormCompiler().write(model, mixed_form=True, set_sense=None)
+    mixed = StandardFormFormat.MIXED_STANDARD_FORM
+    form = LinearStandardFormCompiler().write(model, format=mixed, set_sense=None)
     bounds = np.array([variable.bounds for variable in form.columns], dtype=np.float64)
     bounds = bounds.reshape(-1, 2)
     sides = np.array([row.bound_type for row in form.rows])
