@@ -10,7 +10,7 @@ from .relaxed import Relaxed
 from .smoothing import Heat, Softened, whole_demand
 
 _STEPS = 30
-_COOLING = 0.5
+_COOLING, _GENTLEST_COOLING = 0.5, 0.8
 # Arcs with more slack than this many temperatures carry next to no flow.
 _NEAR = 20
 # A round that gains less than this many temperatures a job has settled.
@@ -37,7 +37,8 @@ class Ascent:
         self.settled = False
         self.advances = 0
         self._climber = new_climber(len(start), longest_step=2.0)
-        self._settled_at: Floats | None = None
+        self._safe: tuple[Floats, float] | None = None  # the last settled point and temperature
+        self._cooling = _COOLING
         self._rounds = self._cramped = 0
         self._damping = 0.0
         self._near = _NEAR * (2 if relaxed.grid.changeover.any() else 1)
@@ -82,14 +83,25 @@ class Ascent:
 
     def _cool(self) -> None:
         """The best point moves about linearly with the temperature, so the next is foreseen."""
-        previous, self._settled_at = self._settled_at, self.point.copy()
-        if previous is not None:
-            self.point += _COOLING * (self.point - previous)
-            self.multipliers = scaled(self.relaxed.grid, self.point)
-        self.temperature *= _COOLING
+        previous, self._safe = self._safe, (self.point.copy(), self.temperature)
         self._rounds, self._last = 0, None
+        fall = (1 - self._cooling) * self.temperature
+        if previous is not None and previous[1] > self.temperature:
+            slope = (previous[0] - self.point) / (previous[1] - self.temperature)
+            self._move_to(self.point - fall * slope)
+        self.temperature -= fall
 
     def _heat(self) -> None:
         """The best point is far off, and a round reaches only a few temperatures."""
-        self.temperature /= _COOLING
-        self._settled_at, self._rounds, self._last, self._cramped = None, 0, None, 0
+        self._rounds, self._last, self._cramped = 0, None, 0
+        if self._safe is not None and self._cooling < _GENTLEST_COOLING:
+            # It cooled too fast: back to where it last settled, and on in smaller steps.
+            self._cooling, self._damping = self._cooling**0.5, 0.0
+            self._move_to(self._safe[0].copy())
+            self.temperature = self._safe[1] * self._cooling
+        else:
+            self.temperature /= _COOLING
+            self._safe = None
+
+    def _move_to(self, point: Floats) -> None:
+        self.point, self.multipliers = point, scaled(self.relaxed.grid, point)

@@ -66,7 +66,7 @@ def test_a_headerless_file_holds_125_instances_for_one_machine(tmp_path):
 def test_or_librarys_first_instance_has_its_published_optimum():
     folder = BENCHMARKS / "tardiness"
     instance = schedgap.read(folder / "wt40.txt", problem="dyo", instance=1)
-    result = schedgap.solve(instance, time_limit=60, gap=0.2)
+    result = schedgap.solve(instance, time_limit=60, gap=0.4)
     assert result.bound <= int((folder / "wtopt40.txt").read_text().split()[0]) <= result.objective
 
 

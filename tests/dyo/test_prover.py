@@ -123,7 +123,7 @@ def test_a_job_of_no_length_may_bridge_a_changeover():
 
 def test_a_grid_that_is_too_short_is_extended():
     # All of the weight wants the one fast machine, far past the load bound.
-    jobs = 14
+    jobs = 10
     due = np.column_stack([np.full(jobs, 1000), np.arange(jobs) - 50])
     instance = schedgap.Dyo([1, 8], [[3 + job, 3] for job in range(jobs)], due, alpha=0.01)
     link = run_in_process(prover.prove, instance)

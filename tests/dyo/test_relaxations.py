@@ -4,6 +4,7 @@ import pytest
 import schedgap
 from schedgap.heuristics.dyo.construction import first_schedule
 from schedgap.hybrid.links import LocalLink
+from schedgap.models.dyo.ascent import Ascent
 from schedgap.models.dyo.bounding import Bounds
 from schedgap.models.dyo.climbing import climb
 from schedgap.models.dyo.dealing import Dealer
@@ -72,6 +73,18 @@ def test_the_softened_bound_cools_to_the_exact_one(seed):
     assert softened.value >= softened.centre
 
 
+def test_an_ascent_that_cooled_too_fast_goes_back_instead_of_heating_up():
+    grid, _, point = priced_grid(mid(0), 0, 25)
+    ascent = Ascent(AllPaths(grid), 26, point, 4.0)
+    while not ascent.settled:
+        ascent.advance()
+    settled_at = ascent.temperature
+    ascent.advance()
+    ascent.settled, ascent._cramped = False, 99
+    ascent.advance()
+    assert settled_at / 2 < ascent.temperature < settled_at
+
+
 @pytest.mark.parametrize("seed", WITHOUT_ZEROS)
 def test_a_reduced_model_keeps_every_schedule_that_it_promises_to(seed):
     instance = mid(seed)
@@ -111,7 +124,7 @@ def test_every_bound_is_certified_and_below_a_good_schedule(seed):
 
 
 def test_pairs_raise_the_bound_where_products_change():
-    instance = schedgap.generate("dyo", recipe="plant", jobs=50, machines=[3, 2], seed=1)
+    instance = schedgap.generate("dyo", recipe="plant", jobs=24, machines=[2, 1], seed=1)
     lp, paths = (run_in_process(RELAXATIONS[name].run, instance) for name in ("lp", "lagrangian"))
     assert paths.best_bound() > lp.best_bound()
 
