@@ -10,6 +10,8 @@ from typing import NoReturn
 
 import click
 
+from ..hybrid.worker import started_early
+
 _COMMANDS = {
     "solve": "Find a schedule, a bound and the gap between them.",
     "bound": "Compute the bound alone.",
@@ -92,8 +94,12 @@ def run() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    code = main()
-    if exact_side := sys.modules.get(f"{__package__.partition('.')[0]}.hybrid.exact_side"):
+    package = __package__.partition(".")[0]
+    with contextlib.ExitStack() as stack:
+        if sys.argv[1:2] in (["solve"], ["audit"], ["bound"]):
+            stack.enter_context(started_early(f"{package}.hybrid.child"))
+        code = main()
+    if exact_side := sys.modules.get(f"{package}.hybrid.exact_side"):
         exact_side.kill_all()
         for stream in (sys.stdout, sys.stderr):
             with contextlib.suppress(OSError, AttributeError):

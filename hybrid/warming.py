@@ -1,8 +1,10 @@
 """Compiles kernels, or loads them from the cache, before any clock starts."""
 
+import compileall
 import functools
 import time
 from collections.abc import Callable
+from pathlib import Path
 
 from ..instances import Instance
 from ..instances.generating import generate
@@ -23,6 +25,8 @@ def warmup(
     progress: Callable[[str, float], object] | None = None,
 ) -> dict[str, float]:
     """Compiles every kernel, or those of one problem or method; returns each problem's seconds."""
+    if problem is None and method is None:
+        _write_bytecode()
     seconds = {}
     for name in PROBLEMS if problem is None else [problem]:
         began = time.perf_counter()
@@ -35,6 +39,13 @@ def warmup(
         if progress is not None:
             progress(name, seconds[name])
     return seconds
+
+
+def _write_bytecode() -> None:
+    """Where Python is told not to write it on import, every start would compile our source."""
+    package = Path(__file__).resolve().parents[1]
+    for folder in ("cli", "heuristics", "hybrid", "instances", "models", "reports", "validation"):
+        compileall.compile_dir(package / folder, quiet=2)
 
 
 def _warm_problem(problem: str, searches: list[str], prover: bool) -> None:

@@ -12,11 +12,43 @@ import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import IO, Any
 
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 Message = tuple[Any, ...]
+_started_early: dict[str, subprocess.Popen[bytes]] = {}
+
+
+@contextlib.contextmanager
+def started_early(module: str) -> Iterator[None]:
+    """Starts the next worker's process now, so that it loads its libraries while we load ours."""
+    with contextlib.suppress(OSError):
+        _started_early[module] = _spawn(module)
+    try:
+        yield
+    finally:
+        if unused := _started_early.pop(module, None):
+            with unused:
+                unused.kill()
+
+
+def _spawn(module: str) -> subprocess.Popen[bytes]:
+    # The parent's path goes last, so that a user's file cannot shadow a library.
+    # Rare garbage collections shorten the start-up by a fifth.
+    program = "import gc, sys; sys.path += sys.argv[1:]; gc.set_threshold(200_000); "
+    program += f"from {module} import main; main()"
+    # In a group of its own the child misses the terminal's Ctrl-C, and if it is suspended
+    # when its parent dies, the system hangs it up.
+    apart: dict[str, Any] = {"process_group": 0} if os.name == "posix" else {}
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", program, *filter(None, map(str, sys.path))],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env={**os.environ, **_ONE_THREAD},
+        **apart,
+    )
 
 
 class Worker:
@@ -24,21 +56,7 @@ class Worker:
 
     def __init__(self, module: str, on_message: Callable[[Message], None]) -> None:
         """`on_message` runs in a reader thread; its last message is ("died", exit code)."""
-        # The parent's path goes last, so that a user's file cannot shadow a library.
-        # Rare garbage collections shorten the start-up by a fifth.
-        program = "import gc, sys; sys.path += sys.argv[1:]; gc.set_threshold(200_000); "
-        program += f"from {module} import main; main()"
-        # In a group of its own the child misses the terminal's Ctrl-C, and if it is suspended
-        # when its parent dies, the system hangs it up.
-        apart: dict[str, Any] = {"process_group": 0} if os.name == "posix" else {}
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", program, *filter(None, map(str, sys.path))],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env={**os.environ, **_ONE_THREAD},
-            **apart,
-        )
+        self._process = _started_early.pop(module, None) or _spawn(module)
         self._on_message = on_message
         self._outbox: queue.SimpleQueue[Message | None] = queue.SimpleQueue()
         threading.Thread(target=self._read, daemon=True).start()
