@@ -10,7 +10,7 @@ Random = NDArray[np.uint64]
 
 
 def new_random(seed: int) -> Random:
-    return np.random.SeedSequence(seed).generate_state(1, dtype=np.uint64)
+    return np.random.SeedSequence(seed).generate_state(1, dtype=np.uint64).astype(np.uint64)
 
 
 @inner

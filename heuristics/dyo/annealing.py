@@ -46,7 +46,7 @@ def anneal(
 ) -> int:
     """Tries that many moves. Returns how many of those made left every machine within the cap."""
     tardiness, within = 0, 0
-    for machine in range(len(lines.count)):
+    for machine in range(len(lines.size)):
         tardiness += machine_cost(lines, machine)
     _keep_if_best(data, lines, best, tardiness)
     for _ in range(moves):

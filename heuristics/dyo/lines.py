@@ -17,7 +17,7 @@ class Lines(NamedTuple):
     """Entry [machine, k] of `time`, `cost` and `late_weight` covers the machine's first k jobs."""
 
     jobs: Ints  # [machine, position]
-    count: Ints  # [machine]
+    size: Ints  # [machine]
     time: Ints  # when they end
     cost: Ints  # their weighted tardiness
     late_weight: Ints  # the weight of those that are late
@@ -43,7 +43,7 @@ def new_lines(data: DyoData, sequences: Sequences) -> Lines:
 @lean
 def refresh(data: DyoData, lines: Lines, machine: int, first: int) -> None:
     """Recomputes a machine's sums after its jobs changed from position `first` on."""
-    group, count = data.group[machine], lines.count[machine]
+    group, count = data.group[machine], lines.size[machine]
     before = job_before(lines, machine, first)
     time, cost = lines.time[machine, first], lines.cost[machine, first]
     late_weight = lines.late_weight[machine, first]
@@ -79,17 +79,17 @@ def ready_time(data: DyoData, lines: Lines, machine: int, position: int) -> int:
 
 @inner
 def end_time(lines: Lines, machine: int) -> int:
-    return lines.time[machine, lines.count[machine]]
+    return lines.time[machine, lines.size[machine]]
 
 
 @inner
 def machine_cost(lines: Lines, machine: int) -> int:
-    return lines.cost[machine, lines.count[machine]]
+    return lines.cost[machine, lines.size[machine]]
 
 
 @inner
 def makespan(lines: Lines) -> int:
     latest = 0
-    for machine in range(len(lines.count)):
+    for machine in range(len(lines.size)):
         latest = max(latest, end_time(lines, machine))
     return latest

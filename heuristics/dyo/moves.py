@@ -27,27 +27,27 @@ def propose(data: DyoData, lines: Lines, move: Move, menu: Menu, random: Random)
     """Fills in the move. Returns how many machines it changes, 0 if the draw was void."""
     job = below(random, len(lines.machine))
     home, first = lines.machine[job], lines.position[job]
-    end = min(first + _block_length(random), lines.count[home])
+    end = min(first + _block_length(random), lines.size[home])
     draw = uniform(random)
     if draw < menu.shares[REORDER]:
         return _reorder(lines, move, random, home, first, end)
     replacing = draw >= menu.shares[SIMILAR]
     if draw < menu.shares[ALONGSIDE]:
-        away = below(random, len(lines.count))
+        away = below(random, len(lines.size))
         other = _position_at(lines, away, home, first)
     else:
         partner = menu.similar[job, below(random, menu.similar.shape[1])]
         if replacing:
             partner = below(random, len(lines.machine))
         away, other = lines.machine[partner], lines.position[partner]
-    other = min(max(other + (below(random, 5) + 1) // 2 - 1, 0), lines.count[away])
+    other = min(max(other + (below(random, 5) + 1) // 2 - 1, 0), lines.size[away])
     if away == home:
         return 0
     other_end = other
     if (uniform(random) < menu.tails) & (data.group[home] == data.group[away]):
-        end, other_end = lines.count[home], lines.count[away]
+        end, other_end = lines.size[home], lines.size[away]
     elif below(random, 5) > 0:
-        other_end = min(other + _block_length(random), lines.count[away])
+        other_end = min(other + _block_length(random), lines.size[away])
     for side in range(2):
         at = first
         if replacing and other_end > other:
@@ -66,7 +66,7 @@ def _block_length(random: Random) -> int:
 @inner
 def _reorder(lines: Lines, move: Move, random: Random, machine: int, first: int, end: int) -> int:
     """Swaps the block with another on its machine, or with an empty one, which moves it."""
-    count = lines.count[machine]
+    count = lines.size[machine]
     distance = below(random, 1 + below(random, count))
     length = _block_length(random) * below(random, 2)
     if below(random, 2):
@@ -87,8 +87,8 @@ def _reorder(lines: Lines, move: Move, random: Random, machine: int, first: int,
 @inner
 def _position_at(lines: Lines, machine: int, home: int, position: int) -> int:
     """Where on the machine the time is what it is at that position of `home`."""
-    count, time = lines.count[machine], lines.time[home, position]
-    found = int(position * count / lines.count[home])
+    count, time = lines.size[machine], lines.time[home, position]
+    found = int(position * count / lines.size[home])
     while found < count and lines.time[machine, found] < time:
         found += 1
     while found > 0 and lines.time[machine, found] + lines.time[machine, found - 1] > 2 * time:
@@ -101,7 +101,7 @@ def _promising_position(
     data: DyoData, lines: Lines, machine: int, first: int, end: int, job: int
 ) -> int:
     """Where the job would add least by the tangent's reckoning, with [first, end) taken out."""
-    group, count = data.group[machine], lines.count[machine]
+    group, count = data.group[machine], lines.size[machine]
     freed = lines.time[machine, end] - lines.time[machine, first]
     freed_weight = lines.late_weight[machine, end] - lines.late_weight[machine, first]
     low, high, stride = 0, count, 1 + count // _SCANNED_POSITIONS
@@ -135,4 +135,4 @@ def _splice(lines: Lines, move: Move, side: int, outgoing: Block, incoming: Bloc
     set_piece(move, side, 0, (machine, end, max(at, end)))
     set_piece(move, side, 1, incoming)
     set_piece(move, side, 2, (machine, min(at, first), first))
-    set_piece(move, side, 3, (machine, max(at, end), lines.count[machine]))
+    set_piece(move, side, 3, (machine, max(at, end), lines.size[machine]))

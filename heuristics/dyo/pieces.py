@@ -27,7 +27,7 @@ class Move(NamedTuple):
     kept: Ints  # [side]
     pieces: Ints  # [side, piece]: a block
     jobs: Ints  # [side, position]: the new sequences, once written out
-    count: Ints  # [side]
+    size: Ints  # [side]
 
 
 def new_move(lines: Lines) -> Move:
@@ -87,7 +87,7 @@ def write_out(data: DyoData, lines: Lines, move: Move, side: int) -> tuple[int, 
             cost += late_cost(data, group, job, time)
             move.jobs[side, count] = job
             before, count = job, count + 1
-    move.count[side] = count
+    move.size[side] = count
     return time, cost
 
 
@@ -96,7 +96,7 @@ def apply(data: DyoData, lines: Lines, move: Move, sides: int) -> None:
     """Makes a move that has been written out."""
     for side in range(sides):
         machine = move.machine[side]
-        for position in range(move.kept[side], move.count[side]):
+        for position in range(move.kept[side], move.size[side]):
             lines.jobs[machine, position] = move.jobs[side, position]
-        lines.count[machine] = move.count[side]
+        lines.size[machine] = move.size[side]
         refresh(data, lines, machine, move.kept[side])

@@ -177,7 +177,7 @@ class Annealing(Search):
 
     def _ends(self) -> Ints:
         lines, _ = self._walk
-        return lines.time[np.arange(len(lines.count)), lines.count]
+        return lines.time[np.arange(len(lines.size)), lines.size]
 
     def _anneal(self, temperature: float, cap: int, moves: int = _MOVES_PER_STEP) -> int:
         climate = Climate(

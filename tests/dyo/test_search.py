@@ -28,7 +28,7 @@ def draw_and_price(data, lines, move, menu, random, prices):
 
 
 def sequences_of(lines):
-    return [row[:count].tolist() for row, count in zip(lines.jobs, lines.count)]
+    return [row[:count].tolist() for row, count in zip(lines.jobs, lines.size)]
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -42,17 +42,17 @@ def test_every_move_is_priced_as_a_full_recomputation_would(seed):
         apply(data, lines, move, sides)
         made += sides > 0
         for machine, (least_end, least_cost, end, cost) in zip(move.machine[:sides], prices):
-            jobs = lines.jobs[machine, : lines.count[machine]]
+            jobs = lines.jobs[machine, : lines.size[machine]]
             assert (end, cost) == score_machine(data, data.group[machine], jobs)
             assert least_end <= end and least_cost <= cost
     assert made > 20
     sequences = sequences_of(lines)
     fresh = new_lines(data, sequences)
-    for machine, count in enumerate(lines.count):
+    for machine, count in enumerate(lines.size):
         for name in ("time", "cost", "late_weight", "next_wait"):
             kept, redone = getattr(lines, name)[machine], getattr(fresh, name)[machine]
             assert kept[: count + 1].tolist() == redone[: count + 1].tolist()
-    ends = np.arange(len(lines.count)), lines.count
+    ends = np.arange(len(lines.size)), lines.size
     units = data.makespan_weight * int(lines.time[ends].max()) + int(lines.cost[ends].sum())
     assert units * instance.unit == evaluate(instance, sequences).objective
 
