@@ -159,7 +159,4 @@ def _no_fit(source: Source, errors: dict[str, InputError]) -> InputError:
 
 
 def _module(name: str) -> ModuleType:
-    try:
-        return importlib.import_module(f".formats.{FORMATS[name][0]}", __package__)
-    except ModuleNotFoundError:  # SCAFFOLD
-        return importlib.import_module(".formats", __package__)
+    return importlib.import_module(f".formats.{FORMATS[name][0]}", __package__)
