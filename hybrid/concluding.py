@@ -6,7 +6,7 @@ from typing import Any
 from ..instances import Instance, SolverError
 from ..instances.exact import Number, plain
 from ..models.proof import Bound, Schedule
-from ..validation.certificates import CertificateError, derive_bound
+from ..validation.certificates import CertificateError, TooLargeToCheckError, derive_bound
 from ..validation.schedules import evaluate
 from ..validation.timetable import InfeasibleError
 from .result import Result, versions
@@ -19,8 +19,7 @@ def conclude(tracker: Tracker, **description: Any) -> Result:
     with tracker.lock:
         schedule = tracker.schedule
         metrics = {} if schedule is None else _checked_metrics(instance, schedule)
-        if tracker.certified is not None:
-            tracker.proved(_rederived(instance, tracker.certified))
+        _check_certificate(tracker)
         if tracker.error is not None:
             raise tracker.error
         bound, certified = tracker.bound, tracker.certified
@@ -63,9 +62,23 @@ def _checked_metrics(instance: Instance, schedule: Schedule) -> dict[str, Number
     return {name: plain(value) for name, value in timetable.metrics.items()}
 
 
+def _check_certificate(tracker: Tracker) -> None:
+    """One that is too large to check is dropped, which costs no more than the certified bound."""
+    while (bound := tracker.certified) is not None:
+        try:
+            tracker.proved(_rederived(tracker.instance, bound))
+            return
+        except TooLargeToCheckError as error:
+            tracker.notice(f"the certificate from {bound.source} was dropped: {error}")
+            first = tracker.first_certified
+            tracker.certified = None if bound is first else first
+
+
 def _rederived(instance: Instance, bound: Bound) -> Bound:
     try:
         value = derive_bound(instance, bound.certificate)
+    except TooLargeToCheckError:
+        raise
     except CertificateError as error:
         raise SolverError(f"the certificate from {bound.source} is invalid: {error}") from error
     if value < bound.value:

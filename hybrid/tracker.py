@@ -29,6 +29,8 @@ class Tracker:
         self.schedule: Schedule | None = None
         self.bound: Bound | None = None
         self.certified: Bound | None = None
+        # The cheapest to check, which stands in if the checker finds the best one too large.
+        self.first_certified: Bound | None = None
         self.hint: Any = None
         self.trace: list[dict[str, Any]] = []
         self.statistics: dict[str, Any] = {}
@@ -58,7 +60,7 @@ class Tracker:
         whole = Bound(min(bound.proven, INFEASIBLE), bound.source, bound.certificate)
         with self.lock:
             if whole.certificate and (not self.certified or whole.value > self.certified.value):
-                self.certified = whole
+                self.certified, self.first_certified = whole, self.first_certified or whole
             if self.bound is None or whole.value > self.bound.value:
                 self.bound = whole
                 self._improved(whole.source)

@@ -86,6 +86,7 @@ def attempt(instance, **settings):
 def assert_sound(instance, result, best, exact=True):
     """`best` is the optimum in units, or if not `exact` the value of some schedule."""
     assert schedgap.check(instance, result).errors == []
+    assert not any("was dropped" in notice for notice in result.notices), result.notices
     if best == INFEASIBLE:
         assert result.sequences is None
         return

@@ -23,6 +23,10 @@ class CertificateError(Exception):
     """The certificate is malformed, or breaks a condition that its validity rests on."""
 
 
+class TooLargeToCheckError(CertificateError):
+    """The certificate may be valid, but it asks more of the checker than it is willing to do."""
+
+
 def derive_bound(instance: Instance, certificate: Any) -> int:
     """The bound, in units, that a certificate proves."""
     if not isinstance(certificate, Mapping):
@@ -37,6 +41,11 @@ def derive_bound(instance: Instance, certificate: Any) -> int:
 def require(condition: object, reason: str) -> None:
     if not condition:
         raise CertificateError(reason)
+
+
+def require_small(condition: object, reason: str) -> None:
+    if not condition:
+        raise TooLargeToCheckError(reason)
 
 
 def integer(record: Any, key: str, low: int = -_LARGEST_ENTRY, high: int = _LARGEST_ENTRY) -> int:

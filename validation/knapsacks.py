@@ -10,7 +10,7 @@ import numpy as np
 
 from ..instances.exact import Ints, total
 from ..instances.packing import Packing
-from .certificates import integers, require, wide
+from .certificates import integers, require, require_small, wide
 
 _LARGEST_SUM = 2**61
 _MAX_WIDTH = 2**22
@@ -25,7 +25,7 @@ class Meter:
 
     def charge(self, work: int) -> None:
         self._work += work
-        require(self._work <= _MAX_WORK, "it would take too long to check")
+        require_small(self._work <= _MAX_WORK, "it would take too long to check")
 
 
 def cheapest_costs(packing: Packing) -> Ints:
@@ -79,7 +79,7 @@ def knapsacks_value(
         left = room - int(weight[inside].sum())
         if left >= 0 and reach > 0:
             width = left // step + 1
-            require(width <= _MAX_WIDTH, "a table is too wide to check")
+            require_small(width <= _MAX_WIDTH, "a table is too wide to check")
             meter.charge((int(undecided.sum()) + 1) * (width + _ROW_WORK))
             packed = _best_profit(profit[undecided], weight[undecided] // step, width)
             best = max(best, int(profit[inside].sum()) + packed)

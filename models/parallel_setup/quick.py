@@ -10,14 +10,14 @@ from .simple import simple_bound
 from .subsets import best_schedule, subset_work
 
 # The checker repeats the dynamic program, so this is what it can do in a moment.
-_MAX_SUBSET_WORK = 25_000_000
+_MAX_SUBSET_JOBS, _MAX_SUBSET_WORK = 15, 25_000_000
 _MAX_MATCHED_JOBS = 400
 _MAX_BALANCED_SETUPS = 3_000_000
 
 
 def quick_bound(instance: ParallelSetup) -> Bound:
     data = instance.data
-    if subset_work(data) <= _MAX_SUBSET_WORK:
+    if instance.job_count <= _MAX_SUBSET_JOBS and subset_work(data) <= _MAX_SUBSET_WORK:
         return Bound(best_schedule(data).objective, "subsets", {"kind": "subsets"})
     bounds: list[Bound | None] = [simple_bound(data)]
     if data.identical and instance.job_count <= _MAX_MATCHED_JOBS:

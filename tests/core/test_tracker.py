@@ -2,11 +2,12 @@
 
 import pytest
 
-from schedgap import SolverError, Unrelated
+from schedgap import SolverError, Unrelated, check, generate
 from schedgap.hybrid.budget import Budget
 from schedgap.hybrid.concluding import conclude
 from schedgap.hybrid.tracker import Tracker
 from schedgap.instances.base import INFEASIBLE
+from schedgap.models.parallel_setup.simple import simple_bound
 from schedgap.models.proof import Bound, Schedule
 from schedgap.models.unrelated.quick import quick_bound
 
@@ -45,6 +46,19 @@ def test_a_certificate_that_proves_less_than_its_claim_is_never_returned():
     assert result_of(true).certified_bound == true.value
     with pytest.raises(SolverError, match="certificate"):
         result_of(Bound(true.value + 1, true.source, true.certificate))
+
+
+def test_a_certificate_too_large_to_check_gives_way_to_the_first():
+    instance = generate("parallel-setup", jobs=40, machines=2)
+    simple = simple_bound(instance.data)
+    for earlier, certified in (([], None), ([simple], simple.value * instance.unit)):
+        tracker = Tracker(instance)
+        for bound in [*earlier, Bound(simple.value + 1, "subsets", {"kind": "subsets"})]:
+            tracker.proved(bound)
+        result = conclude(tracker, method="test")
+        assert (result.bound_source, result.certified_bound) == ("subsets", certified)
+        assert "from subsets was dropped" in result.notices[0]
+        assert check(instance, result).errors == []
 
 
 def test_only_a_slow_start_up_shortens_the_limit_and_only_a_little():

@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from schedgap.instances import ParallelSetup
+from schedgap.models.parallel_setup.quick import quick_bound
 from schedgap.models.parallel_setup.subsets import best_schedule
 from schedgap.validation.certificates import CertificateError, derive_bound
 from tests.parallel_setup.tiny import drawn, tiny
@@ -67,6 +68,14 @@ def test_unreadable(certificate, reason):
 def test_subsets_are_refused_on_a_large_instance():
     with pytest.raises(CertificateError, match="too large"):
         derive_bound(drawn("low", 40, 2), {"kind": "subsets"})
+
+
+@pytest.mark.parametrize("machines", [1, 2, 3, 14, 40])
+@pytest.mark.parametrize("jobs", range(11, 19))
+def test_the_checker_takes_the_quick_bound_on_both_sides_of_the_subset_limit(jobs, machines):
+    instance = drawn("low", jobs, machines)
+    bound = quick_bound(instance)
+    assert derive_bound(instance, bound.certificate) == bound.value
 
 
 @given(st.integers(0, 200), st.data())

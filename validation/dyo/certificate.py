@@ -6,7 +6,7 @@ import numpy as np
 
 from ...instances import Dyo, DyoData
 from ...instances.exact import total
-from ..certificates import integer, integers, parts, require, round_up, wide
+from ..certificates import integer, integers, parts, require, require_small, round_up, wide
 from .grid import read_grid
 from .paths import cheapest_paired_paths, cheapest_paths
 
@@ -23,7 +23,9 @@ def _prices(instance: Dyo, certificate: Any) -> int:
     intervals = len(integers({"prices": rows[0]}, "prices"))
     require(1 <= intervals <= _MOST_INTERVALS, f"'prices' needs 1 to {_MOST_INTERVALS} intervals")
     require(intervals * width <= 2 * max(data.horizon, 1), "'prices' go on past any schedule")
-    require(intervals * data.due.size <= _MOST_PRICED_STARTS, "'prices' has too many intervals")
+    require_small(
+        intervals * data.due.size <= _MOST_PRICED_STARTS, "'prices' has too many intervals"
+    )
     dearest = 2**59 // (width * intervals)
     paid, income = np.full(instance.job_count, 2**63 - 1), 0
     for group, row in enumerate(rows):

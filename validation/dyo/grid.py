@@ -6,7 +6,7 @@ import numpy as np
 
 from ...instances import Dyo
 from ...instances.exact import Ints, total
-from ..certificates import integer, integers, parts, require
+from ..certificates import integer, integers, parts, require, require_small
 
 NO_PATH = 2**61
 _LONGEST_HORIZON = 20_000
@@ -40,7 +40,9 @@ def read_grid(instance: Dyo, certificate: Any, scale: int) -> Grid:
     require(1 <= len(lists) <= _MOST_LISTS, f"'multipliers' needs 1 to {_MOST_LISTS} lists")
     size = len(lists) * horizon * len(data.machines)
     fits = size * (jobs + data.changeover.size) <= _MOST_ARCS
-    require(fits and size * len(data.changeover) <= _MOST_LABELS, "the grid is too large to check")
+    require_small(
+        fits and size * len(data.changeover) <= _MOST_LABELS, "the grid is too large to check"
+    )
     machines = np.minimum(data.machines, jobs)
     largest = 2**59 // ((horizon + 2) * total(machines) + jobs)
     multipliers = [

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...instances.exact import Flags, Ints
-from ..certificates import require
+from ..certificates import require_small
 from .grid import NO_PATH, Grid
 
 _MOST_PAIRS = 400_000_000
@@ -38,7 +38,7 @@ def cheapest_paired_paths(grid: Grid, ranks: Ints) -> Ints:
     groups, lists, products = len(grid.machines), len(grid.multipliers), len(grid.changeover)
     last, widest = grid.horizon, int(np.bincount(grid.product).max())
     work = lists * last * groups * products * widest * (widest + 20)
-    require(work <= _MOST_PAIRS, "the grid is too large to check")
+    require_small(work <= _MOST_PAIRS, "the grid is too large to check")
     # [product, slot]: the product's jobs by rank, padded with some that never fit the horizon.
     order = np.lexsort((ranks, grid.product))
     slots = np.arange(len(order)) - np.searchsorted(grid.product[order], grid.product[order])

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...instances.exact import Flags, Ints, Table
-from ..certificates import require
+from ..certificates import require, require_small
 from .weighing import Weighing
 
 # A node counts as jobs * (machines + 10).
@@ -41,7 +41,7 @@ def require_none_below(weighing: Weighing, target: int) -> None:
         if len(parents):
             require(batch.free[:, 0].sum() > 1, "an order is better than the target")
         nodes += len(parents)
-        require(nodes * cost <= MAX_WORK, "the enumeration is too long")
+        require_small(nodes * cost <= MAX_WORK, "the enumeration is too long")
         for first in range(0, len(parents), size):
             job, parent = placed[first : first + size], parents[first : first + size]
             waiting.append(brancher.children(batch, parent, ends[parent], job, rooms[job, parent]))

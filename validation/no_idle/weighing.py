@@ -6,7 +6,7 @@ import numpy as np
 
 from ...instances import NoIdle
 from ...instances.exact import Ints, total
-from ..certificates import integer, integers, require
+from ..certificates import integer, integers, require, require_small
 
 MAX_PRODUCTS = 2_000_000_000
 # No job's scaled cost is then larger, and differences of costs and prices fit 64 bits.
@@ -31,7 +31,9 @@ class Weighing:
     def __init__(self, instance: NoIdle, certificate: Any) -> None:
         self.times, flowtime = instance.data
         jobs, machines = self.times.shape
-        require(jobs * jobs * machines <= MAX_PRODUCTS, "the instance is too large for this kind")
+        require_small(
+            jobs * jobs * machines <= MAX_PRODUCTS, "the instance is too large for this kind"
+        )
         finest = _LARGEST_SCALED // max(instance._scaled.largest, 1)
         self.scale = integer(certificate, "scale", 1, min(finest, 2**32))
         cells = integers(certificate, "cells", None, 0, jobs * (machines - 1) - 1)

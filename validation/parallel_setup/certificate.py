@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ...instances import ParallelSetup, ParallelSetupData
 from ...instances.exact import Ints
-from ..certificates import integer, integers, require, round_up, wide
+from ..certificates import integer, integers, require, require_small, round_up, wide
 
 _NEVER = 2**61
 _MAX_PRICE = 2**31
@@ -63,7 +63,7 @@ def _paths(instance: ParallelSetup, certificate: Any) -> int:
     prices = np.array(integers(certificate, "prices", jobs, 0, _MAX_PRICE), dtype=np.int64)
     times = makespan // step + jobs + 1
     small = times * (jobs + 1) <= _MAX_CELLS and kinds * times * (jobs + 1) ** 2 <= _MAX_WORK
-    require(small, "its time grid is too fine to check")
+    require_small(small, "its time grid is too fine to check")
     earned, passes = 0, 0
     for kind in range(kinds):
         lengths = _arcs(data, kind) // step
@@ -72,7 +72,7 @@ def _paths(instance: ParallelSetup, certificate: Any) -> int:
         horizon = makespan // step + int((lengths == 0).any(axis=1).sum())
         lengths = lengths.clip(1, horizon + 1)
         passes += horizon // int(lengths.min())
-        require(passes <= _MAX_PASSES, "its time grid is too fine to check")
+        require_small(passes <= _MAX_PASSES, "its time grid is too fine to check")
         fit = np.flatnonzero(lengths.min(axis=1) <= horizon)
         if len(fit):
             earned += _most_earned(lengths[np.ix_(fit, [*fit, jobs])], prices[fit], horizon)
@@ -114,7 +114,7 @@ def _subsets(instance: ParallelSetup, certificate: Any) -> int:
     """The optimum itself, from the best load of every set of jobs on every machine."""
     data, jobs, machines = instance.data, instance.job_count, _usable_machines(instance)
     small = jobs <= _MAX_SUBSET_JOBS and machines * (3**jobs + 10_000) <= _MAX_WORK // 10
-    require(small, "the instance is too large to try every set of jobs")
+    require_small(small, "the instance is too large to try every set of jobs")
     loads = [_set_loads(_arcs(data, kind)) for kind in range(len(data.setup))]
     makespans = loads[0]
     if machines > 2:
