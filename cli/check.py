@@ -35,12 +35,12 @@ def read_as_solved(file: str, solution: str, reading: dict[str, Any]) -> "Instan
 
     stored = stored_options(solution)
     kept = {key: stored[key] for key in ("alpha", "objective", "maximize", "open") if key in stored}
+    attempts: list[dict[str, Any]] = [stored, kept, {}] if stored else [stored]
     errors = []
     # The file may be the same instance in another layout, or another problem altogether.
-    for recorded in [stored, kept, {}] if stored else [stored]:
-        merged: dict[str, Any] = {**recorded, **reading}
+    for recorded in attempts:
         try:
-            return read(file, **merged)
+            return read(file, **{**recorded, **reading})
         except InputError as error:
             errors.append(error)
     raise errors[0]

@@ -30,13 +30,13 @@ def command(
     from ..hybrid.modelling import export
     from ..hybrid.solving import checked_schedule
     from ..instances.reading import read
-    from .results import refuse_overwriting
+    from .delivering import refuse_overwriting
 
     instance = read(file, **reading)
     sequences, written = None, [output]
     if start is not None:
         sequences = checked_schedule(instance, start, **how).sequences
         written.append(start_file or str(Path(output).with_suffix(".sol")))
-    refuse_overwriting(written, [file, start])
+    refuse_overwriting(written, [file, start, reading.get("changeovers")])
     export(instance, output, formulation, start=sequences, start_file=start_file)
     say(f"Saved {' and '.join(written)}")

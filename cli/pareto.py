@@ -1,12 +1,12 @@
 """`schedgap pareto`."""
 
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from . import options
-from .main import BAD_INPUT, INTERRUPTED
-from .terminal import complain, figure, say, say_json, say_table
+from .terminal import figure, say, say_table
 
 if TYPE_CHECKING:
     from ..hybrid.pareto import Front
@@ -24,41 +24,15 @@ def command(file: str, reading: dict[str, Any], output: options.Output, **settin
     """Find every best trade of makespan for weighted tardiness in FILE."""
     from ..hybrid.pareto import pareto
     from ..instances.reading import read
-    from ..reports.front import require_front_savable
-    from .live import live_display, stop_requests
-    from .results import refuse_overwriting
+    from ..reports.front import require_front_savable, save_front
+    from .delivering import deliver, refuse_overwriting
 
     instance = read(file, **reading)
     refuse_overwriting(output.files, [file, reading.get("changeovers")])
     for path in output.files:
         require_front_savable(path)
-    with stop_requests() as stop:
-        with live_display(output.quiet, output.verbose) as progress:
-            front = pareto(instance, progress=progress, stop=stop, **settings)
-        for notice in front.notices:
-            complain(f"notice: {notice}")
-        saved = [path for path in output.files if _save(instance, front, path)]
-        if output.as_json:
-            say_json(front.to_dict())
-        else:
-            _show(instance, front)
-            for path in saved:
-                say(f"Saved {path}")
-    if front.stopped_by == "interrupt":
-        return INTERRUPTED
-    return 0 if len(saved) == len(output.files) else BAD_INPUT
-
-
-def _save(instance: "Instance", front: "Front", path: str) -> bool:
-    from ..instances import InputError
-    from ..reports.front import save_front
-
-    try:
-        save_front(instance, front, path)
-    except InputError as error:
-        complain(f"error: {error}")
-        return False
-    return True
+    compute = partial(pareto, instance, **settings)
+    return deliver(compute, partial(save_front, instance), partial(_show, instance), output)[1]
 
 
 def _show(instance: "Instance", front: "Front") -> None:

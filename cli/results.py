@@ -1,14 +1,14 @@
-"""Runs a solver for a command: progress, Ctrl-C, saving and the printed result."""
+"""Presents a `Result`, for the commands that give one."""
 
-from collections.abc import Callable, Iterable, Sequence
-from pathlib import Path
+import functools
+from collections.abc import Callable, Iterable
 
 from ..hybrid.result import Result
-from ..instances import InputError, Instance
-from .live import live_display, stop_requests
-from .main import BAD_INPUT, INTERRUPTED
+from ..instances import Instance
+from .delivering import deliver, refuse_overwriting
+from .main import INTERRUPTED
 from .options import Output
-from .terminal import complain, figure, percent, say, say_json, say_table
+from .terminal import figure, percent, say, say_table
 
 _MOST_JOBS_SHOWN = 200
 
@@ -22,32 +22,15 @@ def present(
     needs_schedule: bool = True,
 ) -> int:
     """`compute` takes `progress` and `stop`. `show` prints for people."""
-    _require_savable(instance, output.files, inputs)
-    with stop_requests() as stop:
-        with live_display(output.quiet, output.verbose) as progress:
-            result = compute(progress=progress, stop=stop)
-        for notice in result.notices:
-            complain(f"notice: {notice}")
-        saved = [_save(instance, result, path) for path in output.files]
-        if output.as_json:
-            say_json(result.to_dict())
-        else:
-            show(instance, result)
-            for path, done in zip(output.files, saved, strict=True):
-                if done:
-                    say(f"Saved {path}")
-    if result.stopped_by == "interrupt":
-        return INTERRUPTED
-    if needs_schedule and result.sequences is None:
-        return 1
-    return 0 if all(saved) else BAD_INPUT
+    refuse_overwriting(output.files, inputs)
+    for path in output.files:
+        from ..reports.saving import require_savable
 
-
-def refuse_overwriting(outputs: Iterable[str], inputs: Iterable[str | None]) -> None:
-    for source in filter(None, inputs):
-        for path in outputs:
-            if Path(path).exists() and Path(source).exists() and Path(path).samefile(source):
-                raise InputError("is also an input, and would be lost; choose another", file=path)
+        require_savable(instance, path)
+    result, code = deliver(
+        compute, functools.partial(_save, instance), functools.partial(show, instance), output
+    )
+    return 1 if needs_schedule and result.sequences is None and code != INTERRUPTED else code
 
 
 def show_figures(instance: Instance, result: Result) -> None:
@@ -82,23 +65,7 @@ def show_result(instance: Instance, result: Result) -> None:
     say_table(list(zip(owners, lines, strict=True)), "  ")
 
 
-def _require_savable(
-    instance: Instance, outputs: Sequence[str], inputs: Iterable[str | None]
-) -> None:
-    refuse_overwriting(outputs, inputs)
-    for path in outputs:
-        from ..reports.saving import require_savable
-
-        require_savable(instance, path)
-
-
-def _save(instance: Instance, result: Result, path: str) -> bool:
-    """One file's failure must not cost the others, or the printed result."""
+def _save(instance: Instance, result: Result, path: str) -> None:
     from ..reports.saving import save
 
-    try:
-        save(instance, result, path)
-    except InputError as error:
-        complain(f"error: {error}")
-        return False
-    return True
+    save(instance, result, path)

@@ -56,7 +56,8 @@ class Worker:
 
     def __init__(self, module: str, on_message: Callable[[Message], None]) -> None:
         """`on_message` runs in a reader thread; its last message is ("died", exit code)."""
-        self._process = _started_early.pop(module, None) or _spawn(module)
+        early = _started_early.pop(module, None)
+        self._process = early or _spawn(module)
         self._on_message = on_message
         self._outbox: queue.SimpleQueue[Message | None] = queue.SimpleQueue()
         threading.Thread(target=self._read, daemon=True).start()
