@@ -6,6 +6,7 @@ from typing import Any
 
 from ..base import Instance
 from ..errors import InputError, unknown
+from ..limits import MAX_CELLS, require_size
 from ..registry import PROBLEMS, problem_class
 from ..source import Source
 from .options import ReadOptions
@@ -16,6 +17,8 @@ def announces(source: Source) -> bool:
 
 
 def parse(source: Source, options: ReadOptions) -> Instance:
+    # Parsing that many would take gigabytes before any table's own limit is reached.
+    require_size(source.content.count(b","), MAX_CELLS, "numbers")
     fields = load(source)
     if not isinstance(fields, dict):
         raise source.error('is not a JSON object; write {"problem": ..., ...}')

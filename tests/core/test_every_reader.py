@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import schedgap
+from schedgap.instances.formats import json_form
 from schedgap.instances.reading import FORMATS
 
 pytestmark = pytest.mark.filterwarnings("ignore::schedgap.Notice")
@@ -79,6 +80,12 @@ def test_a_damaged_file_parses_or_gets_a_clear_error(read, name, data):
             assert read(name, content, format=layout).job_count > 0
         except schedgap.InputError as error:
             assert error.file.endswith("sample") and len(str(error)) < 2000
+
+
+def test_json_with_too_many_numbers_is_refused_before_it_is_parsed(read, monkeypatch):
+    monkeypatch.setattr(json_form, "MAX_CELLS", 3)
+    with pytest.raises(schedgap.InputError, match="more than 3 numbers"):
+        read("json", b'{"cost": [[1, 2, 3, 4, 5 and no more JSON')
 
 
 @given(content=st.binary(max_size=60), name=st.sampled_from(list(FORMATS)))
