@@ -1,8 +1,7 @@
 """Plain evaluation of `dyo` sequences, in the solvers' units."""
 
 from ...instances import DyoData
-from ...instances.compiled import inner, lean
-from ...instances.exact import Ints
+from ...instances.compiled import inner
 
 # Stands for the job before a machine's first.
 NO_JOB = -1
@@ -25,14 +24,3 @@ def finish_time(data: DyoData, group: int, before: int, free: int, job: int) -> 
 @inner
 def late_cost(data: DyoData, group: int, job: int, end: int) -> int:
     return data.weight[job, group] * max(end - data.due[job, group], 0)
-
-
-@lean
-def score_machine(data: DyoData, group: int, jobs: Ints) -> tuple[int, int]:
-    """The end time and the weighted tardiness of one machine of that group."""
-    end, cost, before = 0, 0, NO_JOB
-    for job in jobs:
-        end = finish_time(data, group, before, end, job)
-        cost += late_cost(data, group, job, end)
-        before = job
-    return end, cost

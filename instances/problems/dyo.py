@@ -61,9 +61,6 @@ class Dyo(Instance):
     def sequence_count(self) -> int:
         return len(self._groups)
 
-    def group_name(self, group: int) -> str:
-        return f"group {group}" if self.group_names is None else self.group_names[group]
-
     def machine_name(self, machine: int) -> str:
         if self.group_names is None:
             return super().machine_name(machine)

@@ -12,7 +12,7 @@ from .smoothing import Heat, Softened, whole_demand
 _STEPS = 30
 _COOLING, _GENTLEST_COOLING = 0.5, 0.8
 # Arcs with more slack than this many temperatures carry next to no flow.
-_NEAR = 20
+_NEAR, _NEAR_WITH_CHANGEOVERS = 20, 24
 # A round that gains less than this many temperatures a job has settled.
 _SETTLED = 0.004
 _MOST_ROUNDS = 8
@@ -30,18 +30,21 @@ class _Round(NamedTuple):
 class Ascent:
     softened: Softened  # of the latest advance
 
-    def __init__(self, relaxed: Relaxed, cap: int, start: Floats, temperature: float) -> None:
+    def __init__(
+        self, relaxed: Relaxed, cap: int, start: Floats, temperature: float, damping: float = 0.0
+    ) -> None:
         self.relaxed, self.cap = relaxed, cap
         self.point, self.temperature = start.copy(), temperature
         self.multipliers = scaled(relaxed.grid, start)
         self.settled = False
         self.advances = 0
+        self.stops: dict[float, Floats] = {}  # where it settled, by temperature
         self._climber = new_climber(len(start), longest_step=2.0)
         self._safe: tuple[Floats, float] | None = None  # the last settled point and temperature
         self._cooling = _COOLING
         self._rounds = self._cramped = 0
-        self._damping = 0.0
-        self._near = _NEAR * (2 if relaxed.grid.changeover.any() else 1)
+        self._damping = damping
+        self._near = _NEAR_WITH_CHANGEOVERS if relaxed.grid.changeover.any() else _NEAR
         self._last: _Round | None = None
 
     def advance(self) -> None:
@@ -59,6 +62,8 @@ class Ascent:
         if self._round(demand) and not self.settled:
             self._round(demand)
         self.advances += 1
+        if self.settled:
+            self.stops[self.temperature] = self.point.copy()
         self.multipliers = scaled(grid, self.point)
 
     def _round(self, demand: Demand) -> bool:
@@ -84,7 +89,7 @@ class Ascent:
     def _cool(self) -> None:
         """The best point moves about linearly with the temperature, so the next is foreseen."""
         previous, self._safe = self._safe, (self.point.copy(), self.temperature)
-        self._rounds, self._last = 0, None
+        self._rounds, self._last, self._damping = 0, None, self._damping / 4
         fall = (1 - self._cooling) * self.temperature
         if previous is not None and previous[1] > self.temperature:
             slope = (previous[0] - self.point) / (previous[1] - self.temperature)

@@ -9,12 +9,12 @@ from ...instances.exact import Floats
 from ..proof import Link
 from .certifying import Certifier, pair_work
 from .dealing import Dealer
-from .grid import EVERY_SLACK, Grid, make_grid, scaled
+from .grid import Grid, make_grid, scaled
 from .jobs import each_job, least, merged, separated
 from .ledger import Goal, Ledger
 from .load import load_bound
-from .prices import price_bound, rising_prices
-from .quick import likely_horizon, load_only
+from .pricing import Pricer
+from .quick import load_only
 from .relaxed import AllPairs, AllPaths
 from .sweep import Sweep
 
@@ -24,11 +24,9 @@ _LONGEST_GRID = 6000
 _GRID_STEPS_PER_JOB = 150
 _COARSE_STEPS_PER_JOB = 50
 _QUICK_GRID_CELLS, _MOST_GRID_CELLS = 3_000_000, 60_000_000
-_QUICK_PAIR_WORK, _MOST_PAIR_WORK = 15_000_000, 60_000_000
-_MOST_PRICED_CELLS = 2_000_000
-_MOST_INTERVALS = 256
+_USUAL_PAIR_WORK, _PAIR_WORK_PER_SECOND, _MOST_PAIR_WORK = 60_000_000, 10_000_000, 300_000_000
 # First temperatures, in typical multipliers. Prices ignore changeovers, so start far off with them.
-_HEAT, _HEAT_WITH_CHANGEOVERS, _PAIRED_HEAT = 0.02, 0.08, 0.015
+_HEAT, _HEAT_WITH_CHANGEOVERS, _PAIRED_HEAT = 0.02, 0.05, 0.02
 
 
 class Bounds:
@@ -49,23 +47,8 @@ class Bounds:
             goal.found(self.dealer.from_scratch(), "list scheduling")
 
     def by_prices(self, fine: bool) -> Floats:
-        """Reports the price bound, and returns what each type pays as its multiplier."""
-        jobs, load = self.jobs, self.load
-        if not jobs.weight.any() or not load.makespan:
-            sizes = least(jobs, np.array(load.shares)[:, None] * jobs.processing) + 1.0
-            return 10 * sizes / sizes.mean()
-        intervals = min(
-            _MOST_INTERVALS if fine else 32,
-            _MOST_PRICED_CELLS // (jobs.processing.shape[0] * len(self.type_of)),
-        )
-        horizon = likely_horizon(self.instance, load)
-        for prices in rising_prices(jobs, horizon, max(intervals, 1), 60 if fine else 25):
-            bound, paid = price_bound(self.instance, jobs, load, prices)
-            self.link.proved(bound)
-            log.debug("prices on %d intervals: %d", prices.rates.shape[1], bound.value)
-            if self.link.stopped():
-                break
-        return paid
+        parts = self.jobs, self.type_of, self.load, self.dealer
+        return Pricer(self.instance, *parts, self.goal, self.link).run(fine)
 
     def horizon(self) -> int:
         """Room for one more job after the best schedule, unless that one is needlessly long."""
@@ -107,7 +90,7 @@ class Bounds:
             heat = _HEAT_WITH_CHANGEOVERS if changes else _HEAT
             sweep = Sweep(AllPaths(grid), ledger, self.link, heat * typical)
             self._certify(sweep, paired=False).offer(scaled(grid, start))
-            paired = pairs and changes and pair_work(grid) <= _MOST_PAIR_WORK
+            paired = pairs and changes and pair_work(grid) <= self._affordable_pairs()
             top = sweep.first_cap()
             start = sweep.tune(top, coldest=0.6 * heat * typical if paired else 0.0)
             log.debug("paths on %d steps of %d: %d", grid.horizon, step, ledger.floors[top])
@@ -118,15 +101,16 @@ class Bounds:
                 return self._by_pairs(sweep, start, typical) if paired else sweep
             horizon = min(horizon + horizon // 4 + 1, longest)
 
+    def _affordable_pairs(self) -> float:
+        in_time = _PAIR_WORK_PER_SECOND * self.link.seconds_left()
+        return min(max(in_time, _USUAL_PAIR_WORK), _MOST_PAIR_WORK)
+
     def _by_pairs(self, unpaired: Sweep, start: Floats, typical: float) -> Sweep:
         """Only changeovers make pairs worth their cost from the start."""
         grid = unpaired.relaxed.grid
-        large = pair_work(grid) > _QUICK_PAIR_WORK
-        reach = min(int(0.6 * typical * grid.scale), EVERY_SLACK) if large else EVERY_SLACK
         temperature = _PAIRED_HEAT * typical
-        sweep = Sweep(AllPairs(grid, reach), unpaired.ledger, self.link, temperature, large)
-        multipliers = scaled(grid, start)
-        sweep.offer(multipliers, unpaired.relaxed.values(multipliers))
+        sweep = Sweep(AllPairs(grid), unpaired.ledger, self.link, temperature)
+        sweep.offer(scaled(grid, start))
         self._certify(sweep, paired=True).tune(sweep.first_cap(), coldest=temperature)
         return sweep
 

@@ -40,6 +40,8 @@ class Closer:
         while self._goes_on():
             if not self._wide():
                 self._sweep.run()
+            elif self._sweep.is_rough():
+                self._sweep.tune(self._sweep.first_cap())
             if self._goes_on():
                 shares = self._shares()
                 turn = min(shares, key=lambda one: self._used[one] / shares[one])
@@ -63,9 +65,7 @@ class Closer:
             shares[self._full_dives] = 0.7
             shares[self._partial_dives] = max(0.5 * self._diver.partial_promise, 0.03)
         if self._wide():
-            if self._used[self._full_dives] and self._sweep.is_rough():
-                return {self._sweep.run: 1}
-            shares[self._sweep.run] = 0.15
+            shares[self._sweep.run] = 0.05 if self._diver.is_slow else 0.15
         if exact and singles and each_cap:
             shares[self._branch] = 1
         elif exact and singles and not spent:
@@ -123,10 +123,14 @@ class Closer:
             cap = int(near[(len(near) - 1) * (1, 0, 2)[self._turns % 3] // 4])
         self._turns += 1
         if self._wide():
-            cap = self._sweep.nearest_tuned(cap)
+            cap = self._sweep.nearest_tuned(self._ledger.open if self._diver.is_slow else cap)
         else:
             self._sweep.tune(cap)
-        self._diver.aim(self._sweep.relaxed, cap, self._sweep.point(cap), margin)
+        point = self._sweep.point(cap)
+        if self._wide() and self._grid.changeover.any():
+            # A dive cannot warm cold multipliers up by itself: its rounds would overshoot.
+            point = self._sweep.warm_point(cap, self._diver.temperature)
+        self._diver.aim(self._sweep.relaxed, cap, point, margin)
         until = max(until, self._link.elapsed() + _TURN_SECONDS / 2)
         while self._goes_on(until):
             self._diver.dive(partial)

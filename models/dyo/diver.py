@@ -10,7 +10,7 @@ from ..proof import Link
 from .dealing import Dealer
 from .diving import Dive, Manner
 from .grid import Grid, Routes, scaled
-from .ledger import Ledger
+from .ledger import Ledger, excess
 from .relaxed import Relaxed
 from .smoothing import Softened, whole_demand
 
@@ -19,7 +19,10 @@ log = logging.getLogger(__name__)
 _MOST_EDGES = 250_000
 _MOST_FREED_JOBS = 250
 _FEW_MACHINES = 6
+_SHORT_DIVE_JOBS = 200
+_MOST_MISSED_SHARE = 0.02
 _SHARE_OF_TIME_LEFT = 0.6
+_QUICK_SECONDS, _QUICK_SHARE = 1.5, 0.18
 # Temperatures, in typical delays.
 _WARMTH, _WARMTH_WITH_CHANGEOVERS = 0.008, 0.03
 
@@ -32,8 +35,10 @@ class Diver:
         self._level: Sequences | None = None
         self._aim: tuple[Relaxed, int, Floats, Softened] | None = None
         self._warmth = 1.0
-        self.partial_promise = 1.0  # fades while partial dives find nothing better
-        self._jobs = int(grid.copies.sum())
+        self._jobs, self._changes = int(grid.copies.sum()), bool(grid.changeover.any())
+        # There is then time for only a few dives, which are best spent whole and on a roomy cap.
+        self.is_slow = self._changes and self._jobs > 1.5 * _SHORT_DIVE_JOBS
+        self.partial_promise = 0.1 if self.is_slow else 1.0  # fades while they find nothing better
         lengths = grid.length.min(axis=0)
         lengths = lengths[lengths <= grid.horizon]
         self._length = float(lengths.mean()) if len(lengths) else 1.0
@@ -41,9 +46,17 @@ class Diver:
         weight = max(float(grid.weight.max(axis=0).mean()) / grid.scale, 0.1)
         self._delay = weight * self._length * grid.step
 
+    @property
+    def temperature(self) -> float:
+        """Of a usual dive."""
+        if not self._changes:
+            return self._delay * _WARMTH * self._warmth
+        # The longer a dive, the more alternatives it needs in order to miss no job.
+        size = min(max(self._jobs / _SHORT_DIVE_JOBS, 1) ** 0.45, 2)
+        return self._delay * _WARMTH_WITH_CHANGEOVERS * size * self._warmth
+
     def _excess(self, sequences: Sequences) -> int:
-        span, tardiness = self._dealer.totals(sequences)
-        return tardiness - int(self._ledger.goal.ceilings(np.array([span]))[0])
+        return excess(self._ledger.goal, *self._dealer.totals(sequences))
 
     def aim(self, relaxed: Relaxed, cap: int, point: Floats, margin: float) -> None:
         """Builds the network of the next dives, from the arcs that they could need."""
@@ -70,7 +83,7 @@ class Diver:
         demand = demand._replace(machines=free, copies=grid.copies - done.astype(np.int64))
         manner = self._manner()
         dive = Dive(softened, demand, point, manner)
-        dive.run(self._random, self._link, _SHARE_OF_TIME_LEFT * self._link.seconds_left())
+        dive.run(self._random, self._link, self._seconds())
         fresh = iter(dive.routes)
         routes: Routes = [next(fresh) if route is None else route for route in kept]
         if self._link.stopped():
@@ -80,15 +93,21 @@ class Diver:
             # A cold dive sees too few alternatives, and that shows in the jobs that it misses.
             self._warmth = min(max(self._warmth * (1.2 if missed else 0.95), 0.6), 2.0)
         sequences = self._dealer.sequences(routes)
-        excess = self._excess(sequences)
+        over = self._excess(sequences)
         if partial:
-            fading = 0.97 if excess == 0 else 0.7
-            self.partial_promise = 1.0 if excess < 0 else fading * self.partial_promise
-        if excess <= 0:
+            fading = 0.97 if over == 0 else 0.7
+            self.partial_promise = 1.0 if over < 0 else fading * self.partial_promise
+        if over <= 0:
             self._level = sequences
-        if excess <= 0 or not partial or excess < self._delay:
+        if over < self._delay or (not partial and missed <= 3 + _MOST_MISSED_SHARE * self._jobs):
             goal.found(sequences, "dive")
-        log.debug("dive under cap %d on %d machines: %+d", cap, free.sum(), excess)
+        log.debug("dive under cap %d on %d machines: %+d", cap, free.sum(), over)
+
+    def _seconds(self) -> float:
+        """With changeovers, the best of several quick dives beats one slow dive."""
+        left, elapsed = self._link.seconds_left(), self._link.elapsed()
+        quick = max(_QUICK_SECONDS, _QUICK_SHARE * (left + elapsed)) if self._changes else left
+        return min(_SHARE_OF_TIME_LEFT * left, quick)
 
     def _kept(self, cap: int, partial: bool) -> list[list[int] | None]:
         """Each machine's route, or None if the dive is to find one."""
@@ -104,13 +123,14 @@ class Diver:
 
     def _manner(self) -> Manner:
         draw = self._random.random
-        usual = _WARMTH_WITH_CHANGEOVERS if self._grid.changeover.any() else _WARMTH
         # With few machines one wrong move decides a dive. With many, most regrets are false.
         careful = self._grid.machines.sum() <= _FEW_MACHINES and draw() < 0.8
-        return Manner(
-            temperature=self._delay * usual * self._warmth * 2 ** (draw() - 0.5),
+        spread = 0.5 if self._changes else 1.0
+        manner = Manner(
+            temperature=self.temperature * 2 ** (spread * (draw() - 0.5)),
             doubt=0.4 + 0.6 * draw(),
-            lead=0.06 * 10 ** draw() / self._length,
-            noise=0.2 * draw(),
+            lead=0.06 * 10 ** (spread * draw()) / self._length,
+            noise=0.2 * spread * draw(),
             retries=self._jobs // 4 if careful else 0,
         )
+        return manner._replace(rounds=1) if self._changes and not careful else manner

@@ -24,6 +24,7 @@ class Manner(NamedTuple):
     lead: float  # how much flow a step of time ahead of the other machines must make up for
     noise: float
     retries: int = 0  # how many moves may be taken back
+    rounds: int = _MOST_ROUNDS  # of each re-solve
 
 
 class _Walk(NamedTuple):
@@ -78,9 +79,9 @@ class Dive:
         self._solve()
         self._move(np.random.default_rng(0), 1.0)
 
-    def _solve(self, rounds: int = _MOST_ROUNDS) -> float:
+    def _solve(self, rounds: int | None = None) -> float:
         heat = Heat(self._manner.temperature)
-        for _ in range(rounds):
+        for _ in range(rounds or self._manner.rounds):
             if self._softened.climb(self._demand, self._point, heat, _STEPS) < _SETTLED:
                 break
         return self._softened.value

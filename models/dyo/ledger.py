@@ -35,6 +35,11 @@ class Goal(Protocol):
         """No schedule from one makespan up to the next has less tardiness than its floor."""
 
 
+def excess(goal: Goal, makespan: int, tardiness: int) -> int:
+    """Below 0 if a schedule with those totals is news."""
+    return tardiness - int(goal.ceilings(np.array([makespan]))[0])
+
+
 class BestSchedule:
     each_cap = False
 

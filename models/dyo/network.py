@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from ...instances.compiled import inner, lean
 from ...instances.exact import Ints
 from .grid import Grid, tardiness
+from .pairs import may_follow
 from .paths import DONE, READY, WAITING, Arcs, entry
 
 Indices = NDArray[np.int32]
@@ -96,20 +97,6 @@ def _node(network: Network, size: Ints, time: int) -> int:
     return size[0] - 1
 
 
-@inner
-def _may_follow(grid: Grid, group: int, earlier: int, later: int, middle: int, end: int) -> bool:
-    """Whether some optimal schedule may end `earlier` at `middle`, and then `later` at `end`."""
-    if earlier == later:
-        return grid.copies[later] > 1
-    start = middle - grid.length[group, earlier]
-    if start < grid.release[later]:
-        return True
-    kept = tardiness(grid, group, earlier, middle) + tardiness(grid, group, later, end)
-    swapped = tardiness(grid, group, later, start + grid.length[group, later])
-    swapped += tardiness(grid, group, earlier, end)
-    return kept < swapped or (kept == swapped and earlier < later)
-
-
 @lean
 def _connect(grid: Grid, arcs: Arcs, paired: bool, network: Network, scratch: _Scratch) -> None:
     hub, ending, node_of, size = scratch
@@ -140,7 +127,7 @@ def _connect(grid: Grid, arcs: Arcs, paired: bool, network: Network, scratch: _S
                             for other in range(
                                 ending[middle, product, 0], ending[middle, product, 1]
                             ):
-                                if _may_follow(grid, group, arcs.job[other], job, middle, time):
+                                if may_follow(grid, group, arcs.job[other], job, middle, time):
                                     _edge(network, size, node_of[other], arc)
                         node_of[arc] = _node(network, size, time)
                     arc += 1

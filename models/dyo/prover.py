@@ -7,6 +7,7 @@ from ..proof import Link, Relaxation
 from .ascent import Ascent
 from .bounding import Bounds
 from .closing import Closer
+from .dispatching import dispatched, rounded
 from .diving import Dive, Manner
 from .grid import make_grid, scaled
 from .jobs import each_job, merged
@@ -14,8 +15,9 @@ from .ledger import BestSchedule, Goal
 from .load import load_bound
 from .prices import price_bound, rising_prices
 from .quick import load_only
-from .relaxed import AllPaths, SomePaths
+from .relaxed import AllPairs, AllPaths, SomePaths
 from .settling import solve_lp
+from .slopes import sloped_prices
 from .smoothing import whole_demand
 from .subsets import exact_front
 
@@ -96,9 +98,13 @@ RELAXATIONS = {
 
 def warm_up() -> None:
     sample = Dyo(machines=[1], processing=[[2], [3]], due=[1, 2], alpha=0)
-    jobs, _ = merged(each_job(sample.data))
-    price_bound(sample, jobs, load_bound(jobs), next(rising_prices(jobs, 5, 1, steps=1)))
+    jobs, type_of = merged(each_job(sample.data))
+    prices = next(rising_prices(jobs, 5, 1, steps=1))
+    price_bound(sample, jobs, load_bound(jobs), prices)
     grid, point = make_grid(sample, jobs, 5, 1), np.full(2, 9.0)
+    AllPairs(grid).arcs(scaled(grid, point), 5, 2**40)
+    _, fluid = next(sloped_prices(jobs, prices, 2, 2))
+    dispatched(sample.data, rounded(sample.data, fluid, type_of))
     arcs = AllPaths(grid).arcs(scaled(grid, point), 5, 2**40)
     assert arcs is not None
     ascent = Ascent(SomePaths(grid, arcs, 100), 5, point, 1.0)

@@ -1,18 +1,18 @@
 """The path relaxations, behind the three questions that the prover asks of them."""
 
-from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 
 from ...instances.compiled import lean
 from ...instances.exact import Ints
-from .grid import EVERY_SLACK, UNREACHED, Grid, values_by_cap
+from .grid import UNREACHED, Grid, values_by_cap
 from .network import Network, connect, connect_pairs
+from .pairs import Before, near_paired_arcs, paired_before
 from .paths import DONE, Arcs, costs_before, near_arcs
 
 MOST_ARCS = 3_000_000
-_MOST_PAIRS = 20_000_000
+_MOST_PAIRS = 10_000_000
 
 
 class Relaxed(Protocol):
@@ -94,34 +94,28 @@ class SomePaths:
 
 
 class AllPairs:
-    """Every paired path. The whole network is built only when a bound is asked for."""
+    """Every paired path on the grid. Its bounds, too, hold for the whole problem."""
 
-    def __init__(self, grid: Grid, reach: int) -> None:
-        """Networks are drawn from the arcs whose unpaired slack is within `reach`."""
-        self.grid, self._reach = grid, reach
-        self._shortlist: tuple[int, SomePaths] | None = None
+    def __init__(self, grid: Grid) -> None:
+        self.grid = grid
+        self._last: tuple[Ints, Before] | None = None
 
     def values(self, multipliers: Ints) -> Ints:
-        return self._whole.values(multipliers)
+        ends = self._before(multipliers).hubs[:, :, DONE].min(axis=2)
+        return values_by_cap(self.grid, multipliers, ends)
 
-    def arcs(self, multipliers: Ints, cap: int, limit: int) -> Arcs:
-        return self._whole.arcs(multipliers, cap, limit)
+    def arcs(self, multipliers: Ints, cap: int, limit: int) -> Arcs | None:
+        most = min(MOST_ARCS, self.grid.length.size * self.grid.horizon)
+        return near_paired_arcs(self.grid, multipliers, self._before(multipliers), cap, limit, most)
 
     def network(self, multipliers: Ints, cap: int, limit: int) -> Network | None:
-        if self._reach >= EVERY_SLACK:
-            return self._whole.network(multipliers, cap, limit)
-        if self._shortlist is None or self._shortlist[0] != cap:
-            self._shortlist = cap, self._within(multipliers, cap, self._reach)
-        return self._shortlist[1].network(multipliers, cap, limit)
+        arcs = self.arcs(multipliers, cap, limit)
+        return None if arcs is None else connect_pairs(self.grid, arcs, _MOST_PAIRS)
 
-    @cached_property
-    def _whole(self) -> SomePaths:
-        return self._within(np.zeros_like(self.grid.copies), self.grid.horizon, EVERY_SLACK)
-
-    def _within(self, multipliers: Ints, cap: int, limit: int) -> SomePaths:
-        arcs = AllPaths(self.grid).arcs(multipliers, cap, limit)
-        assert arcs is not None, "pairs are used only on grids with fewer arcs"
-        return SomePaths(self.grid, arcs, _MOST_PAIRS)
+    def _before(self, multipliers: Ints) -> Before:
+        if self._last is None or self._last[0] is not multipliers:
+            self._last = multipliers, paired_before(self.grid, multipliers)
+        return self._last[1]
 
 
 @lean

@@ -15,6 +15,8 @@ from .relaxed import Relaxed
 # The share of a cap's margin that may be lost to smoothing, or to a neighbour's multipliers.
 _TOLERANCE = 0.02
 _MOST_ADVANCES = 60
+# Changeovers put the start far from the top, where a free first round would overshoot.
+_DAMPING_WITH_CHANGEOVERS = 2.0
 
 
 class Pricing(NamedTuple):
@@ -23,16 +25,7 @@ class Pricing(NamedTuple):
 
 
 class Sweep:
-    def __init__(
-        self,
-        relaxed: Relaxed,
-        ledger: Ledger,
-        link: Link,
-        temperature: float,
-        sparing: bool = False,
-    ) -> None:
-        """A `sparing` sweep has a costly bound, and works it out only when a climb has settled."""
-        self._sparing = sparing
+    def __init__(self, relaxed: Relaxed, ledger: Ledger, link: Link, temperature: float) -> None:
         self.relaxed, self.ledger, self._link = relaxed, ledger, link
         self.on_rise = lambda: None
         self._grid, self._hottest = relaxed.grid, temperature
@@ -50,10 +43,15 @@ class Sweep:
             return self._ascents[cap].point.copy()
         return self._best[cap].multipliers / self._grid.scale
 
-    def offer(self, multipliers: Ints, values: Ints | None = None) -> None:
-        pricing = Pricing(
-            multipliers, self.relaxed.values(multipliers) if values is None else values
-        )
+    def warm_point(self, cap: int, temperature: float) -> Floats:
+        """Where the climb settled nearest to that temperature."""
+        stops = self._ascents[cap].stops if cap in self._ascents else {}
+        if not stops:
+            return self.point(cap)
+        return stops[min(stops, key=lambda other: abs(math.log(other / temperature)))].copy()
+
+    def offer(self, multipliers: Ints) -> None:
+        pricing = Pricing(multipliers, self.relaxed.values(multipliers))
         self._best = self._best or [pricing] * len(self.values)
         better = np.flatnonzero(pricing.values > self.values)
         for cap in better.tolist():
@@ -105,14 +103,14 @@ class Sweep:
                 start = start * (4 * temperature / max(np.abs(start).mean(), 1e-9))
             elif self._ascents:
                 temperature = min(temperature / 4, max(self._margins()[cap], 1) / self._jobs)
-            self._ascents[cap] = Ascent(self.relaxed, cap, start, temperature)
+            damping = _DAMPING_WITH_CHANGEOVERS * self._grid.changeover.any()
+            damping /= 4 if self._ascents else 1
+            self._ascents[cap] = Ascent(self.relaxed, cap, start, temperature, damping)
         ascent = self._ascents[cap]
         while self.ledger.margins()[cap] > 0 and not self._cold(cap) and not self._over(until):
             ascent.advance()
-            far_enough = ascent.settled and ascent.temperature <= coldest
-            if not self._sparing or (ascent.settled and not far_enough):
-                self._take(cap, ascent.multipliers)
-            if far_enough:
+            self._take(cap, ascent.multipliers)
+            if ascent.settled and ascent.temperature <= coldest:
                 break
         return ascent.point
 

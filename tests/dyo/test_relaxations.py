@@ -14,7 +14,7 @@ from schedgap.models.dyo.ledger import BestSchedule
 from schedgap.models.dyo.load import load_bound
 from schedgap.models.dyo.prover import RELAXATIONS
 from schedgap.models.dyo.quick import quick_bound
-from schedgap.models.dyo.relaxed import AllPaths, SomePaths
+from schedgap.models.dyo.relaxed import AllPairs, AllPaths, SomePaths
 from schedgap.models.dyo.settling import reduced_model
 from schedgap.models.dyo.smoothing import Heat, Softened, whole_demand
 from schedgap.validation.certificates import derive_bound
@@ -59,6 +59,18 @@ def test_the_network_holds_the_same_paths_as_the_grid(seed):
     assert (paired.values(multipliers) >= every.values(multipliers)).all()
     for one, other in zip(*(r.arcs(multipliers, 18, 20 * grid.scale) for r in (plain, every))):
         assert np.array_equal(one, other)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_paired_paths_are_the_same_with_and_without_a_network(seed):
+    grid, _, point = priced_grid(mid(seed), seed, 25)
+    multipliers = scaled(grid, point)
+    network = SomePaths(grid, AllPaths(grid).arcs(multipliers, 25, EVERY_SLACK), 10**6)
+    assert np.array_equal(AllPairs(grid).values(multipliers), network.values(multipliers))
+    for cap, limit in ((26, 0), (18, 20 * grid.scale), (25, EVERY_SLACK)):
+        both = (relaxed.arcs(multipliers, cap, limit) for relaxed in (AllPairs(grid), network))
+        for one, other in zip(*both):
+            assert np.array_equal(one, other)
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -3,13 +3,13 @@ import pytest
 
 import schedgap
 from schedgap.heuristics.dyo.construction import first_schedule
-from schedgap.heuristics.dyo.evaluation import score_machine
 from schedgap.heuristics.dyo.lines import new_lines
 from schedgap.heuristics.dyo.moves import propose
 from schedgap.heuristics.dyo.pieces import FORBIDDEN, apply, estimate, write_out
 from schedgap.heuristics.dyo.search import METHOD
 from schedgap.heuristics.search import Settings
 from schedgap.instances.compiled import lean
+from schedgap.models.dyo.dealing import Dealer
 from schedgap.validation.brute_force import feasible_schedules
 from schedgap.validation.schedules import evaluate
 from tests.dyo.tiny import mid, tiny
@@ -36,14 +36,14 @@ def test_every_move_is_priced_as_a_full_recomputation_would(seed):
     instance = mid(seed)
     data, search = instance.data, METHOD.build(instance, Settings(seed))
     (lines, move), prices = search._walk, np.zeros((2, 4), dtype=np.int64)
-    made = 0
+    made, scorer = 0, Dealer(data)
     for _ in range(400):
         sides = draw_and_price(data, lines, move, search._menu, search._random, prices)
         apply(data, lines, move, sides)
         made += sides > 0
         for machine, (least_end, least_cost, end, cost) in zip(move.machine[:sides], prices):
             jobs = lines.jobs[machine, : lines.size[machine]]
-            assert (end, cost) == score_machine(data, data.group[machine], jobs)
+            assert (end, cost) == scorer.score(machine, jobs.tolist())
             assert least_end <= end and least_cost <= cost
     assert made > 20
     sequences = sequences_of(lines)

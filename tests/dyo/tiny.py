@@ -28,6 +28,12 @@ def mid(seed):
     return _instance(seed, random, int(random.integers(15, 41)), machines, KINDS[:4])
 
 
+def large(seed):
+    """Enough jobs, and a long enough horizon, for sloped prices."""
+    random = np.random.default_rng(seed)
+    return _instance(seed, random, 450, random.integers(1, 4, random.integers(1, 4)), KINDS[:4])
+
+
 def small(seed, alpha=None):
     """Too large for the prover's shortcut, yet small enough for that to be the oracle."""
     random = np.random.default_rng(seed)
