@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     from ..instances import Instance
     from ..validation.verdict import Verdict
 
+_PROBLEM_OPTIONS = ("alpha", "objective", "maximize", "open")
+
 
 @click.command("check")
 @click.argument("file")
@@ -34,7 +36,7 @@ def read_as_solved(file: str, solution: str, reading: dict[str, Any]) -> "Instan
     from ..instances.solutions import stored_options
 
     stored = stored_options(solution)
-    kept = {key: stored[key] for key in ("alpha", "objective", "maximize", "open") if key in stored}
+    kept = {key: value for key, value in stored.items() if key in _PROBLEM_OPTIONS}
     attempts: list[dict[str, Any]] = [stored, kept, {}] if stored else [stored]
     errors = []
     # The file may be the same instance in another layout, or another problem altogether.
