@@ -1,6 +1,7 @@
 """The exact side's process: it runs one task at a time and then waits for the next."""
 
 import contextlib
+import gc
 import logging
 import queue
 import traceback
@@ -78,3 +79,6 @@ def main() -> None:
     while True:
         child.serve(*child.orders.get())
         child.send("idle")
+        # Collections are rare here, and a prover's reference cycles hold large arrays.
+        gc.collect()
+        gc.freeze()  # what is left is the libraries', which need no second look

@@ -26,7 +26,7 @@ class DyoData(NamedTuple):
     due: Ints  # [job, group], at most `horizon`
     weight: Ints  # [job, group], with 1 - alpha folded in
     release: Ints  # [job]
-    product: Ints  # [job], all 0 without changeovers
+    product: Ints  # [job], among the products in use; all 0 without changeovers
     changeover: Ints  # [product, product], [[0]] without changeovers
     makespan_weight: int
     horizon: int  # no schedule ends later
@@ -131,6 +131,13 @@ class Dyo(Instance):
         largest = (makespan_weight + late_weight * total(weight.max(axis=1))) * max(latest, 1)
         if max(largest, latest) > MAX_OBJECTIVE_UNITS:
             raise self._too_large()
+        # A plant's table covers all its products, and the bounds take time by their square.
+        used, product = np.unique(
+            filled(self.product if changes else None, jobs), return_inverse=True
+        )
+        changeover = changeover[np.ix_(used, used)]
+        if not changeover.any():
+            product, changeover = np.zeros_like(product), np.zeros((1, 1), dtype=np.int64)
         data = DyoData(
             machines=self.machines.copy(),
             group=np.array(self._groups, dtype=np.int64),
@@ -139,7 +146,7 @@ class Dyo(Instance):
             due=np.minimum(due, horizon),
             weight=weight * late_weight,
             release=release,
-            product=filled(self.product if changes else None, jobs).copy(),
+            product=product.astype(np.int64),
             changeover=changeover,
             makespan_weight=makespan_weight,
             horizon=horizon,

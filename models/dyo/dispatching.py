@@ -12,6 +12,7 @@ from .slopes import Fluid
 _LEAST_SHARE = 0.01
 # A machine waits only when it has nothing else to do.
 _IDLING = 1e4
+_LOOK_AHEAD = 2000
 _PATIENCE = (1.0, 4.0, 12.0, 36.0)
 
 
@@ -99,7 +100,7 @@ def _dispatch(
     for done in range(len(waiting)):
         first = free.argmin()
         least, best, best_start = np.inf, done, 0
-        for place in range(done, len(waiting)):
+        for place in range(done, min(done + _LOOK_AHEAD, len(waiting))):
             job = waiting[place]
             urgency = targets.deadline[job] - data.processing[job, targets.group[job]] / 2
             if urgency >= least:

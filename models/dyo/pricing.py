@@ -24,8 +24,6 @@ _MOST_INTERVALS, _MOST_CELLS = 256, 2_000_000
 _MOST_SLOPED_INTERVALS, _MOST_SLOPED_CELLS = 512, 5_000_000
 _MANY_TYPES, _ENOUGH_KNOTS = 400, 32
 _SETTLED_RISE = 1.02
-# Dispatching can take time by the square of the jobs.
-_MOST_DISPATCHED_JOBS = 30_000
 
 
 @dataclass(frozen=True)
@@ -63,8 +61,7 @@ class Pricer:
         before = -1
         for prices, fluid in sloped_prices(self.jobs, rough, knots, intervals):
             value, paid = self._report(prices)
-            if self.instance.job_count <= _MOST_DISPATCHED_JOBS:
-                self._round(fluid)
+            self._round(fluid)
             if self.link.stopped() or before < value < _SETTLED_RISE * before:
                 break
             before = value

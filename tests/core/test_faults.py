@@ -1,5 +1,6 @@
 """Signals, dying processes, closed pipes and failed writes. Time limits here are never reached."""
 
+import gc
 import json
 import os
 import signal
@@ -7,6 +8,7 @@ import subprocess
 import sys
 import threading
 import time
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 
 import psutil
@@ -170,6 +172,29 @@ def test_the_search_goes_on_when_the_exact_side_runs_out_of_memory(monkeypatch):
     result = loop.run(plan)
     assert (result.status, result.statistics["iterations"]) == ("feasible", 40)
     assert "out of memory" in result.notices[0]
+
+
+class Hoarding(Task):
+    """Leaves a cycle behind, old enough to escape the young collections, and counts those alive."""
+
+    left = weakref.WeakSet()
+
+    def prepare(self, instance):
+        pass
+
+    def run(self, instance, link):
+        link.record(left=len(self.left))
+        cycle = Hoarding()
+        cycle.itself = cycle
+        self.left.add(cycle)
+        gc.collect()
+
+
+def test_the_exact_process_keeps_no_garbage_between_runs(monkeypatch):
+    exact_side.kill_all()
+    monkeypatch.syspath_prepend(ROOT)
+    plan = loop.Plan(instance=EASY, method="test", budget=Budget(300), task=Hoarding())
+    assert [loop.run(plan).statistics["left"] for _ in range(3)] == [0, 0, 0]
 
 
 def test_the_search_goes_on_when_no_process_can_start(monkeypatch):

@@ -128,3 +128,12 @@ def test_a_grid_that_is_too_short_is_extended():
     instance = schedgap.Dyo([1, 8], [[3 + job, 3] for job in range(jobs)], due, alpha=0.01)
     link = run_in_process(prover.prove, instance)
     assert link.best_bound() == link.incumbent().objective
+
+
+def test_products_that_no_order_uses_play_no_part():
+    table = [[0, 9, 2], [9, 9, 9], [1, 9, 0]]
+    fields = {"machines": [1], "processing": [[2], [3], [4]], "due": [2, 4, 6]}
+    instance = schedgap.Dyo(**fields, product=[2, 0, 2], changeover=table)
+    assert instance.data.changeover.tolist() == [[0, 2], [1, 0]]
+    assert_solves_exactly(instance)
+    assert schedgap.Dyo(**fields, product=[2] * 3, changeover=table).data.changeover.size == 1
