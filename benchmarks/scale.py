@@ -32,9 +32,17 @@ def in_seconds() -> Instance:
     )
 
 
+def with_releases() -> Instance:
+    plant = generate("dyo", jobs=5000, recipe="plant")
+    return dataclasses.replace(plant, product=None, changeover=None)
+
+
 CASES: dict[str, Callable[[], Instance]] = {
     "dyo-thesis-5000": lambda: generate("dyo", jobs=5000),
     "dyo-weighted-5000": lambda: generate("dyo", jobs=5000, recipe="weighted"),
+    "dyo-releases-5000": with_releases,
+    "dyo-changeovers-1000": lambda: generate("dyo", jobs=1000, recipe="plant"),
+    "dyo-changeovers-5000": lambda: generate("dyo", jobs=5000, recipe="plant"),
     "dyo-seconds-500": in_seconds,
     "unrelated-10000x50": lambda: generate("unrelated", jobs=10_000, machines=50),
     "gap-d-80x16000": lambda: generate("gap", jobs=16_000, machines=80, recipe="d"),

@@ -19,7 +19,7 @@ log = logging.getLogger(__name__)
 _MOST_EDGES = 250_000
 _MOST_FREED_JOBS = 250
 _FEW_MACHINES = 6
-_SHORT_DIVE_JOBS = 200
+_SHORT_DIVE_JOBS, _LONG_DIVE_JOBS = 200, 500
 _MOST_MISSED_SHARE = 0.02
 _SHARE_OF_TIME_LEFT = 0.6
 _QUICK_SECONDS, _QUICK_SHARE = 1.5, 0.18
@@ -39,6 +39,8 @@ class Diver:
         # There is then time for only a few dives, which are best spent whole and on a roomy cap.
         self.is_slow = self._changes and self._jobs > 1.5 * _SHORT_DIVE_JOBS
         self.partial_promise = 0.1 if self.is_slow else 1.0  # fades while they find nothing better
+        # Changeovers take a long dive far from the relaxation, so it needs a wider network.
+        self._breadth = min(max(self._jobs / _LONG_DIVE_JOBS, 1), 2) if self._changes else 1
         lengths = grid.length.min(axis=0)
         lengths = lengths[lengths <= grid.horizon]
         self._length = float(lengths.mean()) if len(lengths) else 1.0
@@ -52,7 +54,7 @@ class Diver:
         if not self._changes:
             return self._delay * _WARMTH * self._warmth
         # The longer a dive, the more alternatives it needs in order to miss no job.
-        size = min(max(self._jobs / _SHORT_DIVE_JOBS, 1) ** 0.45, 2)
+        size = min(max(self._jobs / _SHORT_DIVE_JOBS, 1) ** 0.45, 2) * self._breadth**0.75
         return self._delay * _WARMTH_WITH_CHANGEOVERS * size * self._warmth
 
     def _excess(self, sequences: Sequences) -> int:
@@ -63,10 +65,11 @@ class Diver:
         if self._aim is not None and self._aim[:2] == (relaxed, cap) and margin > self._delay:
             return
         multipliers = scaled(self._grid, point)
-        limit = int(min(margin + 0.05 * self._delay, 0.6 * self._delay) * self._grid.scale)
+        widest, most = 0.6 * self._breadth**1.7 * self._delay, _MOST_EDGES * self._breadth**2.5
+        limit = int(min(margin + 0.05 * self._delay, widest) * self._grid.scale)
         while True:
             network = relaxed.network(multipliers, cap, limit)
-            if network is not None and ((network.arc >= 0).sum() <= _MOST_EDGES or limit < 1):
+            if network is not None and ((network.arc >= 0).sum() <= most or limit < 1):
                 break
             limit = limit * 3 // 4 - 1
         self._aim = relaxed, cap, point.copy(), Softened(network, len(point))
@@ -133,4 +136,6 @@ class Diver:
             noise=0.2 * spread * draw(),
             retries=self._jobs // 4 if careful else 0,
         )
-        return manner._replace(rounds=1) if self._changes and not careful else manner
+        if not self._changes or careful:
+            return manner
+        return manner._replace(rounds=1, penalty=2.0 if self.is_slow else manner.penalty)

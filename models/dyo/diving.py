@@ -25,6 +25,7 @@ class Manner(NamedTuple):
     noise: float
     retries: int = 0  # how many moves may be taken back
     rounds: int = _MOST_ROUNDS  # of each re-solve
+    penalty: float = 0.5  # for missing a job, in typical multipliers
 
 
 class _Walk(NamedTuple):
@@ -42,7 +43,7 @@ class Dive:
         self._softened, self._point, self._manner = softened, multipliers.copy(), manner
         start = np.repeat(whole.start, whole.machines)
         # Missing a job must be dear but possible, or one dead end would upset all multipliers.
-        penalty = 0.5 * float(np.abs(multipliers).mean()) + 20 * manner.temperature
+        penalty = manner.penalty * float(np.abs(multipliers).mean()) + 20 * manner.temperature
         outside = np.minimum(whole.outside, multipliers + penalty)
         counts = np.ones_like(start), whole.copies.copy()
         self._demand = Demand(start, *counts, outside, whole.costs.copy(), whole.cap)
