@@ -15,13 +15,14 @@ import random
 import sys
 import time
 import traceback
+from unittest import mock
 
 import schedgap
 from schedgap.hybrid import catalogue
 from schedgap.hybrid.tasks import Prove, Relax
 from schedgap.instances.base import INFEASIBLE
 from schedgap.instances.exact import plain
-from schedgap.instances.registry import PROBLEMS
+from schedgap.instances.registry import PROBLEMS, problem_module
 from schedgap.validation.certificates import CertificateError, derive_bound
 from schedgap.validation.schedules import evaluate
 from tests.support import assert_solves_exactly, best_units, run_in_process
@@ -51,8 +52,16 @@ def check_tiny(problem, seed):
     relaxation = Relax(draw.choice(list(catalogue.relaxations(problem))))
     for task in (relaxation, Prove()):
         certificates += check_task(task, instance, results[-1].sequences, best, draw, 5)
+    check_without_shortcuts(problem, instance, results[-1].sequences, best, draw)
     for certificate in filter(None, certificates):
         check_corruptions(instance, certificate, best, draw)
+
+
+def check_without_shortcuts(problem, instance, start, best, draw):
+    """A dynamic program settles tiny instances; without it, the rest of the prover must."""
+    if shortcuts := getattr(instances_of(problem), "WITHOUT_SHORTCUTS", None):
+        with mock.patch.multiple(problem_module(problem, "models.{}.prover"), **shortcuts):
+            check_task(Prove(), instance, start, best, draw, 0.15)
 
 
 def check_mid(problem, seed, seconds=0.4):

@@ -22,7 +22,8 @@ class ArcFlow:
     ) -> None:
         self._grid, self._last = grid, min(cap, grid.horizon)
         groups, products = len(grid.machines), len(grid.changeover)
-        self._changes = bool(grid.changeover.any())
+        # The grid may have shortened every changeover to 0; products must still be linked.
+        self._changes = products > 1 or bool(grid.changeover.any())
         layers = 2 if self._changes else 1
         nodes = np.arange(layers * groups * (self._last + 1) * products)
         self._ready, self._done = nodes.reshape(layers, groups, -1, products)[[0, -1]]

@@ -76,7 +76,7 @@ class Bounds:
 
     def by_paths(self, start: Floats, pairs: bool = True, at_least: int = 0) -> Sweep:
         """Tunes the top cap on a grid that is long enough, and returns the sweep to go on with."""
-        longest = self.instance.data.horizon
+        longest = max(self.instance.data.horizon, 1)
         horizon = min(max(self.horizon(), at_least), longest)
         while True:
             step = self.step(horizon)

@@ -7,9 +7,14 @@ from schedgap.models.dyo import prover
 from schedgap.models.dyo.bounding import Bounds
 from schedgap.models.dyo.branching import Tree, roots
 from schedgap.models.dyo.diver import Diver
+from schedgap.models.dyo.grid import make_grid
+from schedgap.models.dyo.jobs import each_job, merged
 from schedgap.models.dyo.ledger import BestSchedule
-from schedgap.models.dyo.settling import Settler
+from schedgap.models.dyo.prover import RELAXATIONS, prove
+from schedgap.models.dyo.settling import Settler, reduced_model
 from schedgap.models.dyo.subsets import exact_front
+from schedgap.models.highs import run_milp
+from schedgap.validation.schedules import evaluate
 from tests.dyo.tiny import mid, small, tiny
 from tests.support import assert_solves_exactly, best_units, run_in_process
 
@@ -137,3 +142,33 @@ def test_products_that_no_order_uses_play_no_part():
     assert instance.data.changeover.tolist() == [[0, 2], [1, 0]]
     assert_solves_exactly(instance)
     assert schedgap.Dyo(**fields, product=[2] * 3, changeover=table).data.changeover.size == 1
+
+
+def test_machines_still_change_product_when_instant_jobs_make_every_changeover_free():
+    jobs = 14
+    instance = schedgap.Dyo(
+        machines=[1],
+        processing=[[0]] + [[2]] * (jobs - 1),
+        due=[0] * jobs,
+        alpha=1,
+        product=[0, 0, 1, *[0] * (jobs - 3)],
+        changeover=[[0, 0], [0, 3]],
+    )
+    grid = make_grid(instance, merged(each_job(instance.data))[0], 30, 1)
+    assert not grid.changeover.any()
+    model = reduced_model(grid, 26, np.zeros_like(grid.copies), 0)
+    assert run_milp(model.program, LocalLink(instance)).values is not None
+
+
+@pytest.mark.parametrize("seed", [58, 158])
+def test_no_bound_passes_a_good_schedule_where_instant_jobs_link_products(seed):
+    instance = mid(seed)
+    good = schedgap.solve(instance, method="heuristic", iterations=30).sequences
+    link = run_in_process(prove, instance, seconds=0.5)
+    assert link.best_bound() * instance.unit <= evaluate(instance, good).objective
+
+
+@pytest.mark.parametrize("name", RELAXATIONS)
+def test_every_relaxation_takes_an_instance_of_no_length(name):
+    instance = schedgap.Dyo([2], [[0], [0]], [6, 3])
+    assert run_in_process(RELAXATIONS[name].run, instance).best_bound() == 0

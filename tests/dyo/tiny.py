@@ -8,6 +8,7 @@ from schedgap.instances import Dyo
 
 KINDS = ("plain", "ties", "zeros", "decimals", "huge", "plain")
 ALPHAS = (0.5, 0, 1, 0.3, 0.9, 0.05, 0.99)
+WITHOUT_SHORTCUTS = {"TINY_JOBS": 0, "SMALL_JOBS": 0}
 
 
 def tiny(seed):

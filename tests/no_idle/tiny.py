@@ -5,6 +5,8 @@ import numpy as np
 from schedgap.instances import NoIdle
 from schedgap.validation.schedules import evaluate
 
+WITHOUT_SHORTCUTS = {"_SMALL_JOBS": 0}
+
 
 def tiny(seed):
     random = np.random.default_rng(seed)

@@ -16,6 +16,7 @@ _STYLES = (
     lambda random, shape: random.choice([0, 1, 2, 1000], shape),
     lambda random, shape: random.integers(0, 10**9, shape),
 )
+WITHOUT_SHORTCUTS = {"_MAX_SUBSET_WORK": 0}
 
 
 def tiny(seed):

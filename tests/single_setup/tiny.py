@@ -4,6 +4,8 @@ import numpy as np
 
 from schedgap.instances import SingleSetup
 
+WITHOUT_SHORTCUTS = {"MAX_NODES": 3}
+
 
 def tiny(seed):
     return sized(seed, jobs=(6, 5, 1, 6, 4, 2, 6, 3, 5, 6, 4)[seed % 11])
