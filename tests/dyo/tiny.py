@@ -78,3 +78,25 @@ def _instance(seed, random, jobs, machines, kinds):
         changeover = times(0, high, products, products)
         fields["changeover"] = changeover * (random.random(changeover.shape) < 0.7)
     return Dyo(machines=machines, processing=processing.tolist(), alpha=alpha, **fields)
+
+
+def cornered(seed):
+    """Few distinct values, with changeovers, so that twins, zeros and ties all meet."""
+    random = np.random.default_rng(seed)
+    jobs, groups, products = (int(random.integers(*span)) for span in ((6, 10), (1, 3), (2, 4)))
+    twins = random.integers(random.integers(3, 2 * jobs), size=jobs)
+
+    def each(low, high, *shape):
+        return random.integers(low, high, (2 * jobs, *shape))[twins]
+
+    changeover = random.integers(0, 4, (products, products))
+    return Dyo(
+        machines=random.integers(1, 3, groups),
+        processing=each(int(random.random() < 0.4), 4, groups),
+        due=each(-1, 7),
+        weight=each(0, 4),
+        alpha=ALPHAS[seed % len(ALPHAS)],
+        release=each(0, 6) * (random.random() < 0.5),
+        product=each(0, products),
+        changeover=changeover * (random.random(changeover.shape) < random.random()),
+    )
