@@ -30,3 +30,13 @@ def test_every_kind_of_certificate_has_a_sample(problem):
     results = [result for result in map(schedgap.Result.load, RESULTS) if result.problem == problem]
     sampled = {result.certificate["kind"] for result in results if result.certificate}
     assert sampled == set(problem_module(problem, "validation.{}.certificate").KINDS)
+
+
+def test_a_front_keeps_its_keys_and_its_points():
+    folder = ROOT / "tests" / "samples" / "v1"
+    stored = json.loads((folder / "dyo-paths.front.json").read_text())
+    fresh = schedgap.pareto(schedgap.read(folder / "dyo-paths.instance.json")).to_dict()
+    assert stored["complete"] and stored.keys() <= fresh.keys()
+    for old, new in zip(stored["points"], fresh["points"], strict=True):
+        assert old.keys() <= new.keys()
+        assert all(old[key] == new[key] for key in old.keys() - {"sequences"})
