@@ -61,11 +61,14 @@ class Dyo(Instance):
     def sequence_count(self) -> int:
         return len(self._groups)
 
+    def group_name(self, group: int) -> str:
+        return f"group {group}" if self.group_names is None else self.group_names[group]
+
     def machine_name(self, machine: int) -> str:
         if self.group_names is None:
             return super().machine_name(machine)
         group = self._groups[machine]
-        return f"{self.group_names[group]} {machine - int(self.machines[:group].sum()) + 1}"
+        return f"{self.group_name(group)} {machine - int(self.machines[:group].sum()) + 1}"
 
     @cached_property
     def _groups(self) -> list[int]:
