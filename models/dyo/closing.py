@@ -126,10 +126,11 @@ class Closer:
             cap = self._sweep.nearest_tuned(self._ledger.open if self._diver.is_slow else cap)
         else:
             self._sweep.tune(cap)
-        point = self._sweep.point(cap)
         if self._wide() and self._grid.changeover.any():
             # A dive cannot warm cold multipliers up by itself: its rounds would overshoot.
             point = self._sweep.warm_point(cap, self._diver.temperature)
+        else:
+            point = self._sweep.point(cap)
         self._diver.aim(self._sweep.relaxed, cap, point, margin)
         until = max(until, self._link.elapsed() + _TURN_SECONDS / 2)
         while self._goes_on(until):

@@ -33,7 +33,8 @@ def rounded(data: DyoData, fluid: Fluid, type_of: Ints) -> Targets:
 
 def dispatched(data: DyoData, targets: Targets) -> list[Sequences]:
     """Schedules that follow the targets, with ever longer runs of one product."""
-    return [_schedule(data, targets, one) for one in _PATIENCE[: 1 + 3 * data.changeover.any()]]
+    tried = _PATIENCE if data.changeover.any() else _PATIENCE[:1]
+    return [_schedule(data, targets, patience) for patience in tried]
 
 
 def _schedule(data: DyoData, targets: Targets, patience: float) -> Sequences:

@@ -11,8 +11,12 @@ from .network import Network, connect, connect_pairs
 from .pairs import Before, near_paired_arcs, paired_before
 from .paths import DONE, Arcs, costs_before, near_arcs
 
-MOST_ARCS = 3_000_000
+_MOST_ARCS = 3_000_000
 _MOST_PAIRS = 10_000_000
+
+
+def most_arcs(grid: Grid) -> int:
+    return min(_MOST_ARCS, grid.length.size * grid.horizon)
 
 
 class Relaxed(Protocol):
@@ -45,7 +49,7 @@ class AllPaths:
         return values_by_cap(self.grid, multipliers, ends)
 
     def arcs(self, multipliers: Ints, cap: int, limit: int) -> Arcs | None:
-        most = min(MOST_ARCS, self.grid.length.size * self.grid.horizon)
+        most = most_arcs(self.grid)
         return near_arcs(self.grid, multipliers, self.before(multipliers), cap, limit, most)[0]
 
     def network(self, multipliers: Ints, cap: int, limit: int) -> Network | None:
@@ -105,7 +109,7 @@ class AllPairs:
         return values_by_cap(self.grid, multipliers, ends)
 
     def arcs(self, multipliers: Ints, cap: int, limit: int) -> Arcs | None:
-        most = min(MOST_ARCS, self.grid.length.size * self.grid.horizon)
+        most = most_arcs(self.grid)
         return near_paired_arcs(self.grid, multipliers, self._before(multipliers), cap, limit, most)
 
     def network(self, multipliers: Ints, cap: int, limit: int) -> Network | None:

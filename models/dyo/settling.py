@@ -12,7 +12,7 @@ from .arc_flow import ArcFlow
 from .dealing import Dealer
 from .grid import EVERY_SLACK, Grid, scaled, whole_units
 from .paths import near_arcs
-from .relaxed import MOST_ARCS, AllPaths
+from .relaxed import AllPaths, most_arcs
 from .sweep import Sweep
 
 log = logging.getLogger(__name__)
@@ -26,7 +26,7 @@ def reduced_model(grid: Grid, cap: int, multipliers: Ints, tardiness: float) -> 
     paths = AllPaths(grid)
     limit = int(tardiness * grid.scale) - int(paths.values(multipliers)[cap])
     limit = min(limit, EVERY_SLACK)
-    most = min(MOST_ARCS, grid.length.size * grid.horizon)
+    most = most_arcs(grid)
     arcs, labels = near_arcs(grid, multipliers, paths.before(multipliers), cap, limit, most)
     return None if arcs is None else ArcFlow(grid, cap, arcs, multipliers, labels, max(limit, 0))
 
